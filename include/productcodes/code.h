@@ -1,0 +1,50 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* A product of two binary BCH codes, and its encoder. */
+#ifndef PRODUCTCODES_CODE_H
+#define PRODUCTCODES_CODE_H
+
+#include <productcodes/status.h>
+
+/* Immutable, so threads may share one. */
+typedef struct pc_code pc_code;
+
+typedef struct pc_component_info {
+    int n, k;
+    int t;          /* errors that it corrects */
+    int distance;   /* designed distance, the extension bit included */
+    int field_bits; /* m of GF(2^m) */
+    int shortened;  /* leading message bits dropped */
+    bool extended;
+    uint32_t field_polynomial;
+    uint64_t generator;
+} pc_component_info;
+
+/* The array is row-major: column.n rows of row.n bits, with the message at top left. */
+typedef struct pc_code_info {
+    const char *name; /* canonical: "256,239" or "64,57x32,26" */
+    size_t n, k;      /* bits per frame */
+    double rate;
+    pc_component_info row, column;
+    const char *simd; /* the level that its encoder and decoders run on */
+} pc_code_info;
+
+/* Zero or NULL in a field selects its default. */
+typedef struct pc_code_options {
+    uint32_t row_field_polynomial;
+    uint32_t column_field_polynomial;
+    const char *simd;
+} pc_code_options;
+
+/* `name` is "n,k", or "n,k x n,k" for rows and columns. `options` may be NULL. */
+PC_API pc_status pc_code_create(const char *name, const pc_code_options *options, pc_code **code,
+                                pc_error *error);
+PC_API void pc_code_destroy(pc_code *code);
+
+/* Valid for as long as the code. */
+PC_API const pc_code_info *pc_code_describe(const pc_code *code);
+
+/* Encodes whole frames, one bit per byte; only a byte's lowest bit counts. */
+PC_API pc_status pc_encode(const pc_code *code, const uint8_t *message, size_t message_length,
+                           uint8_t *codeword, size_t codeword_length, pc_error *error);
+
+#endif

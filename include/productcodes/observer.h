@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Watching a decoder work, half iteration by half iteration. */
+#ifndef PRODUCTCODES_OBSERVER_H
+#define PRODUCTCODES_OBSERVER_H
+
+#include <productcodes/decoder.h>
+
+typedef enum pc_word_state {
+    PC_WORD_VALID,  /* a codeword of the component code */
+    PC_WORD_FAILED, /* not one */
+    PC_WORD_ANCHOR, /* anchor decoding only */
+    PC_WORD_FROZEN  /* anchor decoding only */
+} pc_word_state;
+
+/* Valid only during the call to the observer. */
+typedef struct pc_snapshot {
+    /* 0 is the input. Odd steps follow a pass over the rows, even steps one over the columns.
+     * Stall removal, where it succeeds, adds one step at the end. */
+    uint32_t step;
+    const uint8_t *bits;          /* the n hard decisions */
+    const float *reliability;     /* their n magnitudes as LLRs; NULL for a hard decoder */
+    const uint8_t *row_states;    /* a pc_word_state for each row */
+    const uint8_t *column_states; /* and for each column */
+} pc_snapshot;
+
+typedef void (*pc_observer)(void *context, const pc_snapshot *snapshot);
+
+/* NULL removes the observer. An observer never changes the result. */
+PC_API pc_status pc_decoder_observe(pc_decoder *decoder, pc_observer observer, void *context,
+                                    pc_error *error);
+
+#endif

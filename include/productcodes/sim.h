@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The Monte Carlo loop: random message, encoder, channel, decoder, comparison. */
+#ifndef PRODUCTCODES_SIM_H
+#define PRODUCTCODES_SIM_H
+
+#include <productcodes/decoder.h>
+
+typedef enum pc_channel {
+    PC_CHANNEL_AWGN, /* BPSK; the level is Eb/N0 in dB, from -50 to 50 */
+    PC_CHANNEL_BSC   /* the level is the crossover probability, from 0 to 0.5 */
+} pc_channel;
+
+/* A frame's message and noise depend only on this and on the frame's number. */
+typedef struct pc_sim_point {
+    pc_channel channel;
+    double level;
+    uint64_t seed;
+} pc_sim_point;
+
+typedef struct pc_sim_outcome {
+    uint32_t bit_errors; /* of the k information bits */
+    uint16_t iterations;
+    bool ok; /* what the decoder reported: with bit errors, an undetected frame error */
+} pc_sim_outcome;
+
+/* One thread at a time may use a simulator. It copies the decoder; the code must outlive it. */
+typedef struct pc_sim pc_sim;
+
+PC_API pc_status pc_sim_create(const pc_decoder *decoder, pc_sim **sim, pc_error *error);
+
+/* Sends frames of k bits with no code, at rate 1, through the Gaussian noise of soft decoders. */
+PC_API pc_status pc_sim_create_uncoded(const pc_code *code, pc_sim **sim, pc_error *error);
+PC_API void pc_sim_destroy(pc_sim *sim);
+
+/* Simulates `count` frames from number `first_frame` on, and writes one outcome for each. */
+PC_API pc_status pc_sim_run(pc_sim *sim, const pc_sim_point *point, uint64_t first_frame,
+                            pc_sim_outcome *outcomes, size_t count, pc_error *error);
+
+#endif

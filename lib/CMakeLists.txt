@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The C library. It needs nothing from GNU Radio.
+
+file(GLOB sources CONFIGURE_DEPENDS support/*.c simd/*.c code/*.c decoders/*.c sim/*.c link/*.c)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|AMD64|amd64)$")
+    file(GLOB isa_sources simd/isa/avx2.c)
+    set_source_files_properties(${isa_sources} PROPERTIES COMPILE_OPTIONS "-mavx2;-mpopcnt")
+elseif(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)$")
+    file(GLOB isa_sources simd/isa/neon.c)
+endif()
+
+find_package(Threads REQUIRED)
+
+# The tests link these objects directly, to reach what the shared library hides.
+add_library(productcodes_objects OBJECT ${sources} ${isa_sources})
+set_target_properties(productcodes_objects PROPERTIES
+    C_STANDARD 11 C_STANDARD_REQUIRED ON C_VISIBILITY_PRESET hidden POSITION_INDEPENDENT_CODE ON)
+target_include_directories(productcodes_objects PUBLIC
+    ${PROJECT_SOURCE_DIR}/include ${CMAKE_CURRENT_SOURCE_DIR})
+# Fused multiply-adds round differently, and every SIMD level must give the same bits. The other
+# two floating-point flags change no value; they let loops be vectorised.
+target_compile_options(productcodes_objects PRIVATE
+    -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
+    $<$<NOT:$<CONFIG:Debug>>:-O3>)
+target_link_libraries(productcodes_objects PUBLIC m Threads::Threads)
+
+add_library(productcodes SHARED $<TARGET_OBJECTS:productcodes_objects>)
+add_library(productcodes::productcodes ALIAS productcodes)
+set_target_properties(productcodes PROPERTIES
+    VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR})
+target_include_directories(productcodes PUBLIC
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include> $<INSTALL_INTERFACE:include>)
+target_link_libraries(productcodes PRIVATE m Threads::Threads)

@@ -1,0 +1,15 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Writing the message of a call that fails. */
+#ifndef PC_SUPPORT_ERROR_H
+#define PC_SUPPORT_ERROR_H
+
+#include <productcodes/status.h>
+
+/* Starts the message and returns PC_INVALID. */
+__attribute__((format(printf, 2, 3))) pc_status pc_invalid(pc_error *error, const char *format,
+                                                           ...);
+__attribute__((format(printf, 2, 3))) void pc_error_append(pc_error *error, const char *format,
+                                                           ...);
+pc_status pc_no_memory(pc_error *error);
+
+#endif
