@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+cmake_minimum_required(VERSION 3.18)
+project(gr-productcodes VERSION 1.0.0 LANGUAGES C
+    DESCRIPTION "Fast encoders and decoders for BCH product codes")
+
+option(PRODUCTCODES_GNURADIO "Build the GNU Radio module as well as the C library" ON)
+option(BUILD_TESTING "Build the tests" ON)
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+
+if(PRODUCTCODES_GNURADIO OR BUILD_TESTING)
+    enable_language(CXX)
+    set(CMAKE_CXX_STANDARD 17)
+    set(CMAKE_CXX_STANDARD_REQUIRED ON)
+endif()
+include(GNUInstallDirs)
+
+add_subdirectory(lib)
+include(cmake/InstallLibrary.cmake)
+
+if(PRODUCTCODES_GNURADIO)
+    include(cmake/Dependencies.cmake)
+    add_subdirectory(lib/blocks)
+    add_subdirectory(python/productcodes)
+    include(cmake/InstallModule.cmake)
+endif()
+
+if(BUILD_TESTING)
+    enable_testing()
+    if(EXISTS ${PROJECT_SOURCE_DIR}/tests/c/CMakeLists.txt)
+        add_subdirectory(tests/c)
+    endif()
+    if(PRODUCTCODES_GNURADIO)
+        add_subdirectory(tests/python)
+    endif()
+endif()

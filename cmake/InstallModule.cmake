@@ -1,0 +1,13 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# Installs the rest of the GNU Radio module, and makes the build tree usable as it is.
+
+install(DIRECTORY include/gnuradio TYPE INCLUDE)
+install(DIRECTORY grc/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks
+    FILES_MATCHING PATTERN "*.yml")
+install(DIRECTORY examples/ DESTINATION ${CMAKE_INSTALL_DATADIR}/gnuradio/examples/productcodes
+    PATTERN __pycache__ EXCLUDE)
+
+configure_file(apps/gr_productcodes bin/gr_productcodes @ONLY)
+install(PROGRAMS ${PROJECT_BINARY_DIR}/bin/gr_productcodes TYPE BIN)
+
+configure_file(cmake/env.sh.in env.sh @ONLY)

@@ -1,0 +1,36 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef GNURADIO_PRODUCTCODES_CODE_H
+#define GNURADIO_PRODUCTCODES_CODE_H
+
+#include <gnuradio/productcodes/api.h>
+#include <productcodes/code.h>
+
+#include <memory>
+#include <string>
+
+namespace gr::productcodes {
+
+/* A product of two BCH codes. It is immutable, and copies share its tables. */
+class PRODUCTCODES_API code {
+public:
+    /* `name` is "n,k", or "n,k x n,k" for rows and columns. */
+    explicit code(const std::string &name, const pc_code_options &options = {});
+
+    const pc_code *get() const { return d_code.get(); }
+    const pc_code_info &info() const { return *pc_code_describe(get()); }
+    std::string name() const { return info().name; }
+    size_t n() const { return info().n; }
+    size_t k() const { return info().k; }
+    double rate() const { return info().rate; }
+
+    /* Encodes whole frames, one bit per byte. */
+    void encode(const uint8_t *message, size_t message_length, uint8_t *codeword,
+                size_t codeword_length) const;
+
+private:
+    std::shared_ptr<const pc_code> d_code;
+};
+
+} // namespace gr::productcodes
+
+#endif

@@ -1,0 +1,17 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <gnuradio/productcodes/code.h>
+
+namespace gr::productcodes {
+
+code::code(const std::string &name, const pc_code_options &options) {
+    pc_code *created = nullptr;
+    call_or_throw(pc_code_create, name.c_str(), &options, &created);
+    d_code.reset(created, pc_code_destroy);
+}
+
+void code::encode(const uint8_t *message, size_t message_length, uint8_t *codeword,
+                  size_t codeword_length) const {
+    call_or_throw(pc_encode, get(), message, message_length, codeword, codeword_length);
+}
+
+} // namespace gr::productcodes

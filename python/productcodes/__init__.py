@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Encoders and decoders for BCH product codes, for NumPy arrays and as GNU Radio blocks."""
+
+from importlib import import_module as _import_module
+from typing import Any as _Any
+
+from ._core_native import __version__ as __version__
+from ._core_native import *
+from ._link import *
+from ._sim import *
+
+
+def __getattr__(name: str) -> _Any:
+    """Imports Qt only when one of its widgets is asked for."""
+    if not name.startswith("_"):
+        widgets = _import_module("._qt", __name__)
+        if name in widgets.__all__:
+            return getattr(widgets, name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

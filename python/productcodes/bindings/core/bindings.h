@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef PC_BINDINGS_CORE_BINDINGS_H
+#define PC_BINDINGS_CORE_BINDINGS_H
+
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+
+namespace gr::productcodes::bindings {
+
+using namespace py::literals;
+
+void bind_code(py::module_ &module);
+void bind_algorithms(py::module_ &module);
+void bind_decoder(py::module_ &module);
+void bind_confidence(py::module_ &module);
+
+} // namespace gr::productcodes::bindings
+
+#endif

@@ -1,0 +1,105 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "arrays.h"
+
+#include <gnuradio/productcodes/code.h>
+#include <productcodes/simd.h>
+
+#include <optional>
+
+namespace gr::productcodes::bindings {
+namespace {
+
+uint32_t field_polynomial(const py::object &value) {
+    if (value.is_none())
+        return 0;
+    try {
+        return value.cast<uint32_t>();
+    } catch (const py::cast_error &) {
+        throw py::value_error("field_polynomial must be a positive integer such as 0x11D, or a "
+                              "pair of them for rows and columns");
+    }
+}
+
+code make_code(const py::object &name, const py::object &polynomial,
+               const std::optional<std::string> &simd) {
+    const bool pair =
+        (py::isinstance<py::tuple>(polynomial) || py::isinstance<py::list>(polynomial)) &&
+        py::len(polynomial) == 2;
+    const auto of_side = [&](int side) {
+        return field_polynomial(pair ? polynomial[py::int_(side)] : polynomial);
+    };
+    return code(py::str(name), {of_side(0), of_side(1), simd ? simd->c_str() : nullptr});
+}
+
+contiguous<uint8_t> encode(const code &self, const py::object &bits) {
+    const contiguous<uint8_t> message = bit_array(real_array(bits));
+    contiguous<uint8_t> codeword(
+        output_shape(message, message_shape(self.info()), codeword_shape(self.info())));
+    {
+        const py::gil_scoped_release release;
+        if (message.size() > 0)
+            self.encode(message.data(), message.size(), codeword.mutable_data(), codeword.size());
+    }
+    return codeword;
+}
+
+py::tuple code_state(const code &self) {
+    const pc_code_info &info = self.info();
+    return py::make_tuple(info.name,
+                          py::make_tuple(info.row.field_polynomial, info.column.field_polynomial));
+}
+
+std::vector<std::string> simd_levels() {
+    std::vector<std::string> levels;
+    while (const char *level = pc_simd_level(levels.size()))
+        levels.emplace_back(level);
+    return levels;
+}
+
+void bind_component(py::module_ &module) {
+    using info = pc_component_info;
+    py::class_<info>(module, "component", "The BCH code of the rows or of the columns.")
+        .def_readonly("n", &info::n)
+        .def_readonly("k", &info::k)
+        .def_readonly("t", &info::t)
+        .def_readonly("distance", &info::distance)
+        .def_readonly("field_bits", &info::field_bits)
+        .def_readonly("shortened", &info::shortened)
+        .def_readonly("extended", &info::extended)
+        .def_readonly("field_polynomial", &info::field_polynomial)
+        .def_readonly("generator", &info::generator)
+        .def("__repr__", [](const info &self) {
+            return py::str("<component ({},{}), t={}>").format(self.n, self.k, self.t);
+        });
+}
+
+} // namespace
+
+void bind_code(py::module_ &module) {
+    bind_component(module);
+    py::class_<code>(module, "code", "A product of two BCH codes: '256,239' or '64,57 x 32,26'.")
+        .def(py::init(&make_code), "name"_a = "256,239", "field_polynomial"_a = py::none(),
+             "simd"_a = py::none())
+        .def_property_readonly("name", &code::name)
+        .def_property_readonly("n", &code::n, "Coded bits per frame.")
+        .def_property_readonly("k", &code::k, "Information bits per frame.")
+        .def_property_readonly("rate", &code::rate)
+        .def_property_readonly("row", [](const code &self) { return self.info().row; })
+        .def_property_readonly("column", [](const code &self) { return self.info().column; })
+        .def_property_readonly("simd", [](const code &self) { return self.info().simd; })
+        .def("encode", &encode, "bits"_a, "Encodes whole frames of k bits into frames of n.")
+        .def(
+            "__eq__",
+            [](const code &self, const code &other) {
+                return code_state(self).equal(code_state(other));
+            },
+            py::is_operator())
+        .def("__hash__", [](const code &self) { return py::hash(code_state(self)); })
+        .def("__repr__", [](const code &self) { return "code('" + self.name() + "')"; })
+        .def(py::pickle(&code_state, [](const py::tuple &state) {
+            return make_code(state[0], state[1], std::nullopt);
+        }));
+    module.def("simd_levels", &simd_levels, "The kernels that can run here, slowest first.");
+}
+
+} // namespace gr::productcodes::bindings

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "bindings.h"
+
+PYBIND11_MODULE(_core_native, module) {
+    using namespace gr::productcodes::bindings;
+
+    module.attr("__version__") = PRODUCTCODES_VERSION;
+    bind_code(module);
+    bind_algorithms(module);
+    bind_decoder(module);
+    bind_confidence(module);
+}
