@@ -29,3 +29,14 @@ pc_status pc_no_memory(pc_error *error) {
     pc_invalid(error, "out of memory");
     return PC_NO_MEMORY;
 }
+
+pc_quoted pc_quote(const char *text) {
+    enum { LONGEST = 60 };
+    size_t length = strnlen(text, LONGEST);
+    while (length > 0 && (text[length] & 0xC0) == 0x80)
+        length--;
+    pc_quoted quoted;
+    (void)snprintf(quoted.text, sizeof quoted.text, "'%.*s%s'", (int)length, text,
+                   text[length] ? "..." : "");
+    return quoted;
+}

@@ -12,4 +12,11 @@ __attribute__((format(printf, 2, 3))) void pc_error_append(pc_error *error, cons
                                                            ...);
 pc_status pc_no_memory(pc_error *error);
 
+typedef struct pc_quoted {
+    char text[72];
+} pc_quoted;
+
+/* The caller's text in quotes. A long one is cut, between UTF-8 characters. */
+pc_quoted pc_quote(const char *text);
+
 #endif

@@ -1,0 +1,32 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "support/arena.h"
+
+#include <stdlib.h>
+
+enum { CACHE_LINE = 64 };
+
+typedef struct pc_arena_block {
+    struct pc_arena_block *older;
+} pc_arena_block;
+
+void *pc_arena_allocate(pc_arena *arena, size_t count, size_t size) {
+    /* calloc maps large blocks lazily, so a list sized for the worst case costs only its use. */
+    pc_arena_block *block = calloc(1, sizeof *block + CACHE_LINE + count * size);
+    if (!block) {
+        arena->failed = true;
+        return NULL;
+    }
+    block->older = arena->newest;
+    arena->newest = block;
+    arena->bytes += count * size;
+    char *start = (char *)(block + 1);
+    return start + (CACHE_LINE - (uintptr_t)start % CACHE_LINE) % CACHE_LINE;
+}
+
+void pc_arena_free(pc_arena arena) {
+    for (pc_arena_block *block = arena.newest; block;) {
+        pc_arena_block *older = block->older;
+        free(block);
+        block = older;
+    }
+}
