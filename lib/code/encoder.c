@@ -1,0 +1,48 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The encoder: parity below the message's columns, then beside every row. */
+#include <string.h>
+
+#include "code/product.h"
+#include "support/error.h"
+
+/* Turns the first k bits of each column into a codeword. The rest must be zero. */
+static void encode_columns(const pc_kernels *kernels, const pc_bch *bch, pc_octets columns) {
+    pc_syndrome parities[PC_MAX_LENGTH];
+    kernels->map_columns(columns, &bch->parity_map, parities);
+    const int first_band = bch->info.k / 8;
+    const int first_bit = bch->info.k % 8;
+    for (int band = first_band; 8 * band < bch->info.n; band++) {
+        uint8_t *octets = columns.at + band * columns.padded.columns;
+        for (int column = 0; column < columns.padded.columns; column++)
+            octets[column] |= parities[column] << first_bit >> 8 * (band - first_band);
+    }
+}
+
+static void encode_frame(const pc_code *code, const uint8_t *message, uint8_t *codeword) {
+    /* On the stack, since threads share a code: 16 kB for the default code, 256 kB at most. */
+    const int size = code->padded.rows / 8 * code->padded.columns;
+    _Alignas(64) uint8_t octets[2][size];
+    const pc_octets columns = {octets[0], code->padded};
+    const pc_octets rows = {octets[1], {code->padded.columns, code->padded.rows}};
+
+    memset(columns.at, 0, size);
+    code->kernels->pack_bits(message, code->message, columns);
+    encode_columns(code->kernels, code->component[PC_COLUMNS], columns);
+    code->kernels->transpose(columns, rows.at);
+    encode_columns(code->kernels, code->component[PC_ROWS], rows);
+    code->kernels->transpose(rows, columns.at);
+    code->kernels->unpack_bits(columns, code->frame, codeword);
+}
+
+pc_status pc_encode(const pc_code *code, const uint8_t *message, size_t message_length,
+                    uint8_t *codeword, size_t codeword_length, pc_error *error) {
+    if (!code || (message_length && (!message || !codeword)))
+        return pc_invalid(error, "code, message and codeword must not be NULL");
+    const size_t k = code->info.k;
+    const size_t n = code->info.n;
+    size_t frames = 0;
+    const pc_status status = pc_count_frames(message_length, k, codeword_length, n, &frames, error);
+    for (size_t frame = 0; status == PC_OK && frame < frames; frame++)
+        encode_frame(code, message + frame * k, codeword + frame * n);
+    return status;
+}

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Reading a code's name, such as "eBCH(256,239)" or "64,57 x 32,26". */
+#ifndef PC_CODE_NAME_H
+#define PC_CODE_NAME_H
+
+#include <productcodes/status.h>
+
+/* What the name says of one component. */
+typedef struct pc_component_name {
+    int n, k;
+    int distance;  /* 0 if it is not given */
+    bool extended; /* false if it is not given */
+} pc_component_name;
+
+pc_status pc_parse_name(const char *text, pc_component_name *row, pc_component_name *column,
+                        pc_error *error);
+
+#endif

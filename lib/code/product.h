@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The product code behind the public pc_code. */
+#ifndef PC_CODE_PRODUCT_H
+#define PC_CODE_PRODUCT_H
+
+#include "code/bch.h"
+
+/* A word is a row or a column. A position in a word is the number of the word that crosses it. */
+typedef enum pc_direction { PC_ROWS, PC_COLUMNS, PC_DIRECTIONS } pc_direction;
+
+struct pc_code {
+    pc_code_info info;
+    const pc_bch *component[PC_DIRECTIONS];
+    const pc_kernels *kernels;
+    pc_shape frame, message, padded;
+    char name[32];
+    pc_arena arena;
+};
+
+static inline pc_direction pc_crossing(pc_direction direction) {
+    return direction == PC_ROWS ? PC_COLUMNS : PC_ROWS;
+}
+
+static inline int pc_word_count(const pc_code *code, pc_direction direction) {
+    return direction == PC_ROWS ? code->frame.rows : code->frame.columns;
+}
+
+/* Where a position of a word lies, in a row-major array with this stride. */
+static inline int pc_bit_index(pc_direction direction, int word, int position, int stride) {
+    return direction == PC_ROWS ? word * stride + position : position * stride + word;
+}
+
+/* Checks that a buffer holds whole frames, and that another holds as many. */
+pc_status pc_count_frames(size_t input_length, size_t input_frame, size_t output_length,
+                          size_t output_frame, size_t *frames, pc_error *error);
+
+#endif
