@@ -1,0 +1,169 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Anchor decoding (AD), by Häger and Pfister. A word that decodes becomes an anchor, and no one
+ * word may overturn it. An anchor that too many words contradict was miscorrected, and is undone.
+ */
+#include <string.h>
+
+#include "code/bdd.h"
+#include "decoders/decoder.h"
+#include "support/numbers.h"
+
+/* An anchor has at most `threshold` conflicts, and a frozen word at most t. */
+enum { MAX_CONFLICTS = 10 };
+
+typedef enum word_status { ELIGIBLE, FAILED, FROZEN, ANCHOR } word_status;
+
+typedef struct word_record {
+    uint8_t status;
+    uint8_t conflict_count;
+    uint16_t conflicts[MAX_CONFLICTS]; /* crossing words */
+    pc_fix applied;
+} word_record;
+
+typedef struct anchors {
+    pc_array *array;
+    int threshold;
+    word_record words[PC_DIRECTIONS][PC_MAX_LENGTH];
+    pc_word_set eligible[PC_DIRECTIONS];
+} anchors;
+
+static const pc_option_info conflict_threshold_option = {
+    "conflict_threshold", PC_OPTION_INTEGER, 0, MAX_CONFLICTS,
+    "How many conflicts an anchor withstands. One more undoes it."};
+
+static void make_eligible(anchors *state, pc_direction direction, int word) {
+    state->words[direction][word].status = ELIGIBLE;
+    pc_word_set_add(state->eligible[direction], word);
+}
+
+static void forget_conflict(word_record *record, int partner) {
+    int i = 0;
+    while (record->conflicts[i] != partner)
+        i++;
+    record->conflicts[i] = record->conflicts[--record->conflict_count];
+}
+
+/* A frozen partner that is left with no conflict becomes eligible. */
+static void clear_conflicts(anchors *state, pc_direction direction, int word) {
+    word_record *record = &state->words[direction][word];
+    for (; record->conflict_count > 0; record->conflict_count--) {
+        const int crossing = record->conflicts[record->conflict_count - 1];
+        word_record *partner = &state->words[pc_crossing(direction)][crossing];
+        forget_conflict(partner, word);
+        if (partner->status == FROZEN && partner->conflict_count == 0)
+            make_eligible(state, pc_crossing(direction), crossing);
+    }
+}
+
+/* A flip gives a failed or frozen crossing word another chance. */
+static inline void flip(anchors *state, pc_direction direction, int word, int position) {
+    pc_array_flip(state->array, direction, word, position);
+    const word_status status = state->words[pc_crossing(direction)][position].status;
+    if (status == FROZEN)
+        clear_conflicts(state, pc_crossing(direction), position);
+    if (status != ANCHOR)
+        make_eligible(state, pc_crossing(direction), position);
+}
+
+/* Undoes an anchor's flips, but for those that a crossing anchor vouches for. */
+static void backtrack(anchors *state, pc_direction direction, int word) {
+    const pc_bch *bch = state->array->code->component[direction];
+    word_record *record = &state->words[direction][word];
+    clear_conflicts(state, direction, word);
+    for (int e = 0; e < bch->info.t && record->applied.at[e] != bch->nowhere; e++)
+        if (state->words[pc_crossing(direction)][record->applied.at[e]].status != ANCHOR)
+            flip(state, direction, word, record->applied.at[e]);
+    record->status = FROZEN;
+}
+
+static inline void visit(anchors *state, pc_direction direction, int word) {
+    const pc_bch *bch = state->array->code->component[direction];
+    word_record *record = &state->words[direction][word];
+    pc_fix fix;
+    if (!pc_bdd(bch, state->array->syndromes[direction][word], &fix)) {
+        record->status = FAILED;
+        return;
+    }
+
+    int errors = 0;
+    int overruled[PC_MAX_T];
+    int overruled_count = 0;
+    for (; errors < bch->info.t && fix.at[errors] != bch->nowhere; errors++) {
+        word_record *crossing = &state->words[pc_crossing(direction)][fix.at[errors]];
+        if (crossing->status != ANCHOR)
+            continue;
+        if (crossing->conflict_count >= state->threshold) {
+            overruled[overruled_count++] = fix.at[errors];
+        } else {
+            record->status = FROZEN;
+            record->conflicts[record->conflict_count++] = fix.at[errors];
+            crossing->conflicts[crossing->conflict_count++] = word;
+        }
+    }
+    if (record->status == FROZEN)
+        return;
+
+    for (int e = 0; e < errors; e++)
+        flip(state, direction, word, fix.at[e]);
+    record->status = ANCHOR;
+    record->applied = fix;
+    while (overruled_count > 0)
+        backtrack(state, pc_crossing(direction), overruled[--overruled_count]);
+}
+
+/* In order, since backtracking can make a later word of the same pass eligible. */
+PC_SPECIALISED void visit_eligible(anchors *state, pc_direction direction) {
+    for (int first = 0; first < pc_word_count(state->array->code, direction); first += 64) {
+        uint64_t *eligible = &state->eligible[direction][first / 64];
+        for (uint64_t ahead = UINT64_MAX; *eligible & ahead;) {
+            const int bit = __builtin_ctzll(*eligible & ahead);
+            ahead = (UINT64_MAX - 1) << bit;
+            *eligible ^= 1ULL << bit;
+            visit(state, direction, first + bit);
+        }
+    }
+}
+
+static void step(pc_decoder *decoder, pc_direction direction, int half) {
+    (void)half;
+    if (direction == PC_ROWS)
+        visit_eligible(decoder->state, PC_ROWS);
+    else
+        visit_eligible(decoder->state, PC_COLUMNS);
+}
+
+static void start(pc_decoder *decoder) {
+    anchors *state = decoder->state;
+    for (pc_direction direction = PC_ROWS; direction < PC_DIRECTIONS; direction++) {
+        const int words = pc_word_count(decoder->code, direction);
+        memset(state->words[direction], 0, words * sizeof(word_record));
+        pc_word_set_fill(state->eligible[direction], words);
+    }
+}
+
+static void configure(pc_decoder *decoder) {
+    anchors *state = decoder->state;
+    state->array = &decoder->array;
+    state->threshold = (int)pc_setting_or(&decoder->settings, &conflict_threshold_option, 1);
+}
+
+static pc_word_state word_state(const pc_decoder *decoder, pc_direction direction, int word,
+                                pc_word_state plain) {
+    const anchors *state = decoder->state;
+    const word_status status = state->words[direction][word].status;
+    if (status == ANCHOR && plain == PC_WORD_VALID)
+        return PC_WORD_ANCHOR;
+    return status == FROZEN ? PC_WORD_FROZEN : plain;
+}
+
+static const pc_option_info *const options[] = {&pc_iterations_option, &conflict_threshold_option,
+                                                &pc_remove_stalls_option, NULL};
+
+const pc_algorithm pc_anchor = {
+    .info = {"ad", "AD", "anchor decoding", PC_INPUT_HARD, options},
+    .state_size = sizeof(anchors),
+    .configure = configure,
+    .start = start,
+    .step = step,
+    .word_state = word_state,
+};

@@ -1,0 +1,75 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "decoders/scale.h"
+
+#include <float.h>
+#include <math.h>
+#include <productcodes/capacity.h>
+
+#include "support/bisect.h"
+
+static const double QUANTILE = 0.4;
+
+/* Runs of neighbours cost few cache lines, and take in every bit of a QAM symbol. */
+enum { RUN = 32, MOST_RUNS = 64, KEY_SHIFT = 16 };
+
+/* P(|y| < x) for y = 1 + noise. */
+static double share_below(double x, double sigma) {
+    return (erfc((1 - x) / (sqrt(2) * sigma)) - erfc((1 + x) / (sqrt(2) * sigma))) / 2;
+}
+
+pc_design_point pc_design_point_of(double rate, double gap_db) {
+    const double ebn0_db = pc_soft_capacity_limit(rate) + gap_db;
+    const double sigma = pc_noise_sigma(ebn0_db, rate);
+    const double mean_llr = 2 / (sigma * sigma);
+    return (pc_design_point){ebn0_db, mean_llr,
+                             mean_llr * pc_bisect(share_below, sigma, QUANTILE, 0, 1 + sigma)};
+}
+
+/* The top of a float's magnitude orders as the float does, and is exact to 1%. */
+static void make_keys(const float *soft, int count, int16_t *keys) {
+    for (int i = 0; i < count; i++) {
+        const int32_t magnitude = pc_float_bits(soft[i]) & PC_FLOAT_MAGNITUDE;
+        keys[i] = (int16_t)(pc_is_erasure(soft[i]) ? INT16_MAX : magnitude >> KEY_SHIFT);
+    }
+}
+
+static int count_below(const int16_t *keys, int count, int16_t limit) {
+    int16_t below = 0;
+    for (int i = 0; i < count; i++)
+        below = (int16_t)(below + (keys[i] < limit));
+    return below;
+}
+
+float pc_estimate_llr_gain(const pc_design_point *design, const float *soft, size_t length) {
+    int16_t keys[RUN * MOST_RUNS];
+    const int count = length < RUN * MOST_RUNS ? (int)length : RUN * MOST_RUNS;
+    if ((size_t)count == length) {
+        make_keys(soft, count, keys);
+    } else {
+        for (size_t run = 0; run < MOST_RUNS; run++)
+            make_keys(soft + run * (length - RUN) / (MOST_RUNS - 1), RUN, keys + run * RUN);
+    }
+
+    const int known = count_below(keys, count, INT16_MAX);
+    if (known == 0)
+        return 1;
+    int quantile = 0;
+    for (int bit = 1 << 14; bit > 0; bit >>= 1)
+        if (count_below(keys, count, (int16_t)(quantile | bit)) <= QUANTILE * known)
+            quantile |= bit;
+    const float magnitude = fminf(pc_float_from_bits(quantile << KEY_SHIFT), FLT_MAX);
+    return (float)fmin(design->quantile_llr / magnitude, FLT_MAX / PC_LLR_ONE);
+}
+
+bool pc_has_reliabilities(const float *soft, size_t length) {
+    enum { BATCH = 256 };
+    for (size_t first = 0; first < length; first += BATCH) {
+        const size_t end = first + BATCH < length ? first + BATCH : length;
+        int32_t differences = 0;
+        for (size_t i = first; i < end; i++)
+            differences |= pc_float_bits(soft[i]) ^ pc_float_bits(soft[0]);
+        if (differences & PC_FLOAT_MAGNITUDE)
+            return true;
+    }
+    return false;
+}

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Turning soft input of any scale into LLRs. */
+#ifndef PC_DECODERS_SCALE_H
+#define PC_DECODERS_SCALE_H
+
+#include "simd/kernels.h"
+#include "simd/soft_bit.h"
+
+/* Fixed schedules need no true noise level, only the scale that they were made for. */
+typedef struct pc_design_point {
+    double ebn0_db;
+    double mean_llr;     /* of a noiseless symbol */
+    double quantile_llr; /* the magnitude that a fixed share of the LLRs stay below */
+} pc_design_point;
+
+pc_design_point pc_design_point_of(double rate, double gap_db);
+
+/* The factor that gives a frame the design point's quantile. The quantile lies in the weaker half,
+ * so neither a demapper that clips nor a few infinities can move it. */
+float pc_estimate_llr_gain(const pc_design_point *design, const float *soft, size_t length);
+
+/* One soft bit as an LLR, which saturates where the fixed-point ones do. */
+static inline float pc_channel_llr(float soft, float gain) {
+    const float limit = (float)PC_CHANNEL_LIMIT / PC_LLR_ONE;
+    const float llr = (pc_is_erasure(soft) ? 0 : soft) * gain;
+    const float capped = llr < limit ? llr : limit;
+    return capped > -limit ? capped : -limit;
+}
+
+/* False if all magnitudes are the same, as when hard decisions come as floats. */
+bool pc_has_reliabilities(const float *soft, size_t length);
+
+#endif

@@ -1,0 +1,12 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Removal of stall patterns: a few failed rows that cross a few failed columns. */
+#ifndef PC_DECODERS_STALLS_H
+#define PC_DECODERS_STALLS_H
+
+#include "code/array.h"
+
+/* Returns true if it brings the array to a codeword, and otherwise leaves the bits as they were.
+ * `flips` and `saved` are scratch space: for one iBDD pass, and for the array's octets. */
+bool pc_remove_stall(pc_array *array, pc_flip *flips, uint8_t *saved);
+
+#endif
