@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The radio link's synchronisers: matched-filtered samples to symbols, and symbols to frames.
+ *
+ * Both estimate from the signal before and after each point, so they need no time to settle.
+ * Both are used alike, by one thread at a time: write some input, read until nothing comes, and
+ * repeat. A write returns how much it took. At the end of a recording, write `delay` zeros.
+ * Input of any level will do; a value that is not finite, or is above 1e15, counts as zero. */
+#ifndef PRODUCTCODES_LINK_SYNC_H
+#define PRODUCTCODES_LINK_SYNC_H
+
+#include <productcodes/link.h>
+
+/* Recovers symbol timing and removes a DC offset. */
+typedef struct pc_symbol_sync pc_symbol_sync;
+
+/* `samples_per_symbol` is 3 to 64. */
+PC_API pc_status pc_symbol_sync_create(int samples_per_symbol, pc_symbol_sync **sync,
+                                       pc_error *error);
+PC_API void pc_symbol_sync_destroy(pc_symbol_sync *sync);
+PC_API size_t pc_symbol_sync_delay(const pc_symbol_sync *sync);
+PC_API size_t pc_symbol_sync_write(pc_symbol_sync *sync, const pc_complex *samples, size_t length);
+
+/* Returns how many symbols it stored, at most `capacity`. */
+PC_API size_t pc_symbol_sync_read(pc_symbol_sync *sync, pc_complex *symbols, size_t capacity);
+
+/* Finds frames, recovers their gain, frequency and phase, and descrambles them. */
+typedef struct pc_frame_sync pc_frame_sync;
+
+typedef struct pc_synced_frame {
+    const float *llrs; /* positive means 1 */
+    size_t llr_count;  /* the format's `coded_bits` */
+    const pc_complex *symbols;
+    size_t symbol_count;     /* the data symbols, corrected: a constellation to look at */
+    uint64_t position;       /* of the sync word, in symbols written */
+    double esn0_db;          /* -20 to 50 */
+    double frequency_offset; /* in cycles per symbol */
+    bool flywheel;           /* its sync word was lost, but its pilots were where they were due */
+} pc_synced_frame;
+
+PC_API pc_status pc_frame_sync_create(const pc_code *code, pc_link_modulation modulation,
+                                      pc_frame_sync **sync, pc_error *error);
+PC_API void pc_frame_sync_destroy(pc_frame_sync *sync);
+PC_API size_t pc_frame_sync_delay(const pc_frame_sync *sync);
+PC_API size_t pc_frame_sync_write(pc_frame_sync *sync, const pc_complex *symbols, size_t length);
+
+/* The next frame, valid until the next read, or NULL if more input is needed. */
+PC_API const pc_synced_frame *pc_frame_sync_read(pc_frame_sync *sync);
+
+/* True from a sync word until a frame is due and neither its sync word nor its pilots come. */
+PC_API bool pc_frame_sync_locked(const pc_frame_sync *sync);
+
+#endif

@@ -1,0 +1,51 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "link/format.h"
+
+#include "link/packet.h"
+#include "support/error.h"
+
+#include <strings.h>
+
+enum {
+    MIN_MESSAGE_BITS = 4096, /* small codes share a sync word and a header among codewords */
+    MAX_CODED_BITS = 1 << 21
+};
+
+static size_t divide_up(size_t value, size_t divisor) {
+    return (value + divisor - 1) / divisor;
+}
+
+pc_status pc_link_modulation_named(const char *name, pc_link_modulation *modulation,
+                                   pc_error *error) {
+    if (strcasecmp(name, "bpsk") == 0)
+        *modulation = PC_LINK_BPSK;
+    else if (strcasecmp(name, "qpsk") == 0)
+        *modulation = PC_LINK_QPSK;
+    else
+        return pc_invalid(error, "modulation must be bpsk or qpsk, not '%s'", name);
+    return PC_OK;
+}
+
+pc_status pc_link_describe(const pc_code *code, pc_link_modulation modulation,
+                           pc_link_format *format, pc_error *error) {
+    if (modulation != PC_LINK_BPSK && modulation != PC_LINK_QPSK)
+        return pc_invalid(error, "modulation must be PC_LINK_BPSK or PC_LINK_QPSK, not %d",
+                          (int)modulation);
+    const pc_code_info *info = pc_code_describe(code);
+    const size_t codewords = divide_up(MIN_MESSAGE_BITS, info->k);
+    const size_t coded_bits = codewords * info->n;
+    if (coded_bits > MAX_CODED_BITS)
+        return pc_invalid(error,
+                          "the rate of code %s is too low for the link: a frame would have %zu "
+                          "bits, and the limit is %d",
+                          info->name, coded_bits, MAX_CODED_BITS);
+    const size_t data_slots = divide_up(coded_bits, (size_t)modulation * PC_SLOT_DATA);
+    *format = (pc_link_format){
+        .modulation = modulation,
+        .max_payload = codewords * info->k / 8 - PC_PACKET_OVERHEAD,
+        .codewords = codewords,
+        .coded_bits = coded_bits,
+        .symbols = (PC_SYNC_SLOTS + data_slots) * PC_SLOT_SYMBOLS,
+    };
+    return PC_OK;
+}

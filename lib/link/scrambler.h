@@ -1,0 +1,16 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* The pseudo-random signs that make the sync word and the pilots, and scramble the data. */
+#ifndef PC_LINK_SCRAMBLER_H
+#define PC_LINK_SCRAMBLER_H
+
+#include <productcodes/link.h>
+
+/* What each axis of one symbol is multiplied by: 1 or -1. */
+typedef struct pc_signs {
+    int8_t re, im;
+} pc_signs;
+
+/* The signs of a frame's symbols, the same in every frame. Free it; NULL if out of memory. */
+pc_signs *pc_scrambler_create(size_t symbols);
+
+#endif

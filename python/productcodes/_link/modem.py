@@ -1,0 +1,101 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The Transmitter and Receiver: PDUs to complex baseband, and back."""
+
+import pmt
+from gnuradio import gr
+
+from .._core_native import code as Code
+from .._core_native import decoder as Decoder
+from .._link_native import (deframer, frame_synchroniser, framer, link_format, link_statistics,
+                            symbol_synchroniser)
+from .pulse import checked_samples_per_symbol, matched_filter, shaping_filter
+
+
+class transmitter(gr.hier_block2):
+    """Sends each PDU on the port "pdus" as one frame of root-raised-cosine pulses.
+
+    `amplitude` is the r.m.s. level; at the default roll-off, peaks are 1.6 times as high.
+    A `continuous` transmitter fills the time between PDUs with idle frames.
+    """
+
+    def __init__(self, code: Code, modulation: str = "bpsk", samples_per_symbol: int = 4,
+                 rolloff: float = 0.35, amplitude: float = 0.5, continuous: bool = False) -> None:
+        super().__init__("transmitter", gr.io_signature(0, 0, 0),
+                         gr.io_signature(1, 1, gr.sizeof_gr_complex))
+        self.format = link_format(code, modulation)
+        self._framer = framer(code, modulation, continuous)
+        self._filter = shaping_filter(checked_samples_per_symbol(samples_per_symbol), rolloff,
+                                      amplitude)
+        self.message_port_register_hier_in("pdus")
+        self.msg_connect(self, "pdus", self._framer, "pdus")
+        self.connect(self._framer, self._filter, self)
+
+    def send(self, payload: bytes, more: bool = False) -> None:
+        """Queues a payload. `more` promises another, so that no silence comes between them."""
+        if len(payload) > self.format.max_payload:
+            raise ValueError(f"a payload of {len(payload)} bytes does not fit: "
+                             f"a frame holds 0 to {self.format.max_payload}")
+        metadata = pmt.dict_add(pmt.make_dict(), pmt.intern("more"), pmt.from_bool(more))
+        vector = pmt.init_u8vector(len(payload), list(payload))
+        self._framer._post(pmt.intern("pdus"), pmt.cons(metadata, vector))
+
+    def finish(self) -> None:
+        """Ends the stream once everything queued has been sent."""
+        self._framer.finish()
+
+    def packets(self) -> int:
+        """PDUs that were framed."""
+        return self._framer.packets()
+
+    def dropped(self) -> int:
+        """PDUs that were refused."""
+        return self._framer.dropped()
+
+
+class receiver(gr.hier_block2):
+    """Delivers a transmitter's payloads on the port "pdus", if their CRC is right.
+
+    The port "status" has a dictionary for every frame, "lock" has each change of lock, and "reset"
+    clears the statistics. The stream output, which may be left open, is the constellation.
+    """
+
+    def __init__(self, decoder: Decoder, modulation: str = "bpsk", samples_per_symbol: int = 4,
+                 rolloff: float = 0.35) -> None:
+        stream = gr.io_signature(1, 1, gr.sizeof_gr_complex)
+        super().__init__("receiver", stream, stream)
+        self.format = link_format(decoder.code, modulation)
+        self._filter, rate = matched_filter(checked_samples_per_symbol(samples_per_symbol), rolloff)
+        self._timing = symbol_synchroniser(rate)
+        self._frames = frame_synchroniser(decoder.code, modulation)
+        self._deframer = deframer(decoder)
+        self.connect(self, self._filter, self._timing, self._frames, self._deframer)
+        self.connect((self._frames, 1), self)
+
+        self.message_port_register_hier_in("reset")
+        self.msg_connect(self, "reset", self._deframer, "reset")
+        for block, port in ((self._deframer, "pdus"), (self._deframer, "status"),
+                            (self._frames, "lock")):
+            self.message_port_register_hier_out(port)
+            self.msg_connect(block, port, self, port)
+
+    def locked(self) -> bool:
+        return self._frames.locked()
+
+    def esn0_db(self) -> float:
+        """Of the latest frame; NaN before the first."""
+        return self._frames.esn0_db()
+
+    def ebn0_db(self) -> float:
+        """Of the latest frame, per payload bit of a full frame; NaN before the first."""
+        return self._frames.ebn0_db()
+
+    def frequency_offset(self) -> float:
+        """Of the latest frame, as a fraction of the symbol rate; NaN before the first."""
+        return self._frames.frequency_offset()
+
+    def statistics(self) -> link_statistics:
+        """Counts, and the error rates before and after decoding, since the last reset."""
+        return self._deframer.statistics()
+
+    def reset(self) -> None:
+        self._deframer.reset()
