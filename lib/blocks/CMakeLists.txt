@@ -8,12 +8,16 @@ foreach(source IN LISTS sources)
     set_source_files_properties(${source} PROPERTIES UNITY_GROUP ${folder})
 endforeach()
 
-add_library(gnuradio-productcodes SHARED ${sources})
+file(GLOB signal_sources CONFIGURE_DEPENDS signal/*.c)
+
+add_library(gnuradio-productcodes SHARED ${sources} ${signal_sources})
 set_target_properties(gnuradio-productcodes PROPERTIES
     VERSION ${PROJECT_VERSION} SOVERSION ${PROJECT_VERSION_MAJOR}
-    CXX_VISIBILITY_PRESET hidden INSTALL_RPATH $ORIGIN UNITY_BUILD_MODE GROUP)
+    C_STANDARD 11 C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden
+    INSTALL_RPATH $ORIGIN UNITY_BUILD_MODE GROUP)
 target_include_directories(gnuradio-productcodes PRIVATE ${PROJECT_SOURCE_DIR}/lib)
 target_compile_options(gnuradio-productcodes PRIVATE -Wall -Wextra)
 target_link_libraries(gnuradio-productcodes PUBLIC productcodes Volk::volk
-    gnuradio::gnuradio-runtime gnuradio::gnuradio-fec gnuradio::gnuradio-digital)
+    gnuradio::gnuradio-runtime gnuradio::gnuradio-blocks gnuradio::gnuradio-fec
+    gnuradio::gnuradio-digital)
 install(TARGETS gnuradio-productcodes)

@@ -12,10 +12,16 @@ namespace gr::productcodes::bindings {
 
 using namespace py::literals;
 
+template <typename Block, typename Base>
+using block_class = py::class_<Block, Base, std::shared_ptr<Block>>;
+
 void bind_code(py::module_ &module);
 void bind_algorithms(py::module_ &module);
 void bind_decoder(py::module_ &module);
 void bind_confidence(py::module_ &module);
+void bind_coding_blocks(py::module_ &module);
+void bind_channel_blocks(py::module_ &module);
+void bind_ber_blocks(py::module_ &module);
 
 } // namespace gr::productcodes::bindings
 

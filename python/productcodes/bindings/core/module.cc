@@ -9,4 +9,9 @@ PYBIND11_MODULE(_core_native, module) {
     bind_algorithms(module);
     bind_decoder(module);
     bind_confidence(module);
+
+    py::module_::import("gnuradio.gr"); // registers the base classes of blocks
+    bind_coding_blocks(module);
+    bind_channel_blocks(module);
+    bind_ber_blocks(module);
 }

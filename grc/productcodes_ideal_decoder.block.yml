@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: productcodes_ideal_decoder
+label: Ideal iBDD Decoder
+category: '[Product Codes]/Decoders'
+
+parameters:
+- {id: type, label: Input Type, dtype: enum, options: [float, byte], hide: part,
+   option_labels: [Soft bits, Bits], option_attributes: {suffix: [fb, bb]}}
+- {id: code, label: Code, dtype: raw, default: code}
+- {id: iterations, label: Iterations, dtype: raw, default: 10}
+- {id: remove_stalls, label: Remove Stalls, dtype: bool, default: 'False', hide: part}
+- {id: threads, label: Threads, dtype: int, default: 1, hide: part}
+
+inputs:
+- {dtype: '${ type }'}
+- {dtype: byte, label: sent}
+outputs:
+- dtype: byte
+  optional: ${ productcodes._grc.check_decoder('ideal', locals()) }
+
+templates:
+  imports: from gnuradio import productcodes
+  make: |-
+    productcodes.decoder_${type.suffix}(productcodes.decoder(
+        ${code}, 'ideal', iterations=${iterations or None}, remove_stalls=${remove_stalls}),
+        ${threads})
+  callbacks: ['set_iterations(${iterations})']
+
+documentation: |-
+  iBDD with a genie that knows what was sent and vetoes every miscorrection. No receiver can do \
+  that; it shows what miscorrections cost.
+
+  In: n bits or floats per frame, and on 'sent' the output of the encoder. Out: k bits, tagged \
+  decoder_status.
+
+  Iterations: the most passes over all rows and all columns. It can change while running.
+  Remove Stalls: lowers the error floor, by flipping the bits where failed rows and columns \
+  cross.
+
+file_format: 1

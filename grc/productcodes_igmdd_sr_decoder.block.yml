@@ -1,0 +1,49 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: productcodes_igmdd_sr_decoder
+label: iGMDD-SR Decoder
+category: '[Product Codes]/Decoders'
+
+parameters:
+- {id: code, label: Code, dtype: raw, default: code}
+- {id: iterations, label: Iterations, dtype: raw, default: 10}
+- {id: true_llrs, label: True LLRs, dtype: bool, default: 'False', hide: part}
+- {id: remove_stalls, label: Remove Stalls, dtype: bool, default: 'False', hide: part}
+- {id: weights, label: Weights, dtype: raw, hide: part, category: Tuning}
+- {id: closing_iterations, label: Closing Iterations, dtype: raw, hide: part, category: Tuning}
+- {id: schedule, label: Schedule File, dtype: file_open, hide: part, category: Tuning}
+- {id: threads, label: Threads, dtype: int, default: 1, hide: part}
+
+inputs:
+- {dtype: float}
+outputs:
+- dtype: byte
+  optional: ${ productcodes._grc.check_decoder('igmdd-sr', locals()) }
+
+templates:
+  imports: from gnuradio import productcodes
+  make: |-
+    productcodes.decoder_fb(productcodes.decoder(
+        ${code}, 'igmdd-sr', schedule=${schedule if schedule() else None},
+        iterations=${iterations or None}, true_llrs=${true_llrs}, remove_stalls=${remove_stalls},
+        weights=(${weights or None}), closing_iterations=${closing_iterations or None}),
+        ${threads})
+  callbacks: ['set_iterations(${iterations})']
+
+documentation: |-
+  Iterative generalized minimum distance decoding with scaled reliability. Each word is decoded \
+  several times, with its least reliable bits erased. The best result votes on the bits, as in \
+  iBDD-SR.
+
+  In: n floats per frame; positive means 1. Out: k bits, tagged decoder_status.
+
+  Iterations: the most passes over all rows and all columns. It can change while running.
+  True LLRs: say so if the input comes from the LLR Demapper. Otherwise any scale will do.
+  Remove Stalls: lowers the error floor, by flipping the bits where failed rows and columns \
+  cross.
+  Weights: what a vote weighs against the channel's LLR, for each iteration.
+  Closing Iterations: how many of the last iterations are plain iBDD.
+
+  An empty field comes from the Schedule File, which 'gr_productcodes tune' writes, or else from \
+  a rule that suits the code.
+
+file_format: 1

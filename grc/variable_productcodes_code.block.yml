@@ -1,0 +1,30 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: variable_productcodes_code
+label: Product Code
+category: '[Product Codes]'
+flags: [show_id]
+
+parameters:
+- id: name
+  label: Code
+  dtype: string
+  default: 256,239
+  options: ['16,11', '32,26', '64,57', '64,51', '128,120', '128,113', '255,231', '256,239', '511,484']
+- {id: field_polynomial, label: Field Polynomial, dtype: raw, hide: part}
+value: ${ productcodes.code(name, field_polynomial) }
+
+templates:
+  imports: from gnuradio import productcodes
+  var_make: self.${id} = ${id} = productcodes.code(${name}, (${field_polynomial or None}))
+
+documentation: |-
+  A product code: an array in which every row and every column is a word of a BCH code. Set this \
+  block's ID to code, which is what the other blocks look for.
+
+  Code: choose a preset, or type the n,k of any BCH code that corrects 1 to 4 errors, extended \
+  and shortened ones too. For different rows and columns, type 64,57 x 32,26.
+  Field Polynomial: leave it empty, unless you must match another system.
+
+  Other blocks can use code.k (information bits per frame), code.n (coded bits) and code.rate.
+
+file_format: 1

@@ -1,0 +1,124 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#ifndef PC_BLOCKS_DECODING_BLOCK_IMPL_H
+#define PC_BLOCKS_DECODING_BLOCK_IMPL_H
+
+#include <gnuradio/productcodes/decoding_block.h>
+#include <productcodes/pool.h>
+
+#include "keys.h"
+
+namespace gr::productcodes {
+
+inline pmt::pmt_t with_status(pmt::pmt_t dict, const pc_frame_status &status) {
+    dict = pmt::dict_add(dict, keys::erasures, pmt::from_long(status.erasures));
+    dict = pmt::dict_add(dict, keys::bits_changed, pmt::from_long(status.bits_changed));
+    dict = pmt::dict_add(dict, keys::iterations, pmt::from_long(status.iterations));
+    return pmt::dict_add(dict, keys::ok, pmt::from_bool(status.ok));
+}
+
+/* For users of a decoder that cannot tell it what was sent. */
+inline const decoder &without_genie(const decoder &decoder) {
+    if (decoder.algorithm().input == PC_INPUT_GENIE)
+        throw std::invalid_argument(std::string(decoder.algorithm().name) +
+                                    " must be told what was sent, which only the stream decoder "
+                                    "blocks can do, through their second input");
+    return decoder;
+}
+
+/* The settings, worker threads and counters of a decoding_block. */
+template <typename Interface>
+class decoding_block_impl : public Interface {
+public:
+    int iterations() const override { return current()->iterations; }
+
+    void set_iterations(int iterations) override {
+        const auto old = current();
+        if (iterations == old->iterations)
+            return;
+        const auto changed = std::make_shared<engine>(
+            old->settings.replace({{"iterations", {static_cast<double>(iterations)}}}),
+            old->threads);
+        const std::lock_guard lock(d_mutex);
+        d_engine = changed;
+    }
+
+    uint64_t frames() const override { return counted().frames; }
+    uint64_t failed_frames() const override { return counted().failed_frames; }
+    uint64_t bits_changed() const override { return counted().bits_changed; }
+    uint64_t erasures() const override { return counted().erasures; }
+
+    double mean_iterations() const override {
+        const counters now = counted();
+        return now.frames ? static_cast<double>(now.iterations) / now.frames : 0.0;
+    }
+
+    void reset_counters() override {
+        const std::lock_guard lock(d_mutex);
+        d_counters = {};
+    }
+
+protected:
+    decoding_block_impl(const std::string &name, const io_signature::sptr &inputs,
+                        const io_signature::sptr &outputs, const decoder &decoder, int threads)
+        : Interface(name, inputs, outputs), d_code(decoder.code()),
+          d_engine(std::make_shared<engine>(decoder, threads)) {}
+
+    /* Decodes and counts. Returns the iteration limit that was in force. */
+    int decode(const pc_frames &frames) {
+        const auto used = current();
+        call_or_throw(pc_pool_decode, used->pool.get(), &frames);
+        const std::lock_guard lock(d_mutex);
+        for (size_t frame = 0; frame < frames.status_length; ++frame)
+            d_counters.add(frames.status[frame]);
+        return used->iterations;
+    }
+
+    const code d_code;
+
+private:
+    /* Replaced whole, so that changing a setting never waits for a frame. */
+    struct engine {
+        engine(decoder decoder, int threads)
+            : settings(std::move(decoder)), threads(threads),
+              iterations(static_cast<int>(settings.option("iterations").at(0))) {
+            pc_pool *created = nullptr;
+            call_or_throw(pc_pool_create, settings.get(), threads, &created);
+            pool.reset(created);
+        }
+
+        const decoder settings;
+        const int threads;
+        const int iterations;
+        std::unique_ptr<pc_pool, decltype(&pc_pool_destroy)> pool{nullptr, pc_pool_destroy};
+    };
+
+    struct counters {
+        uint64_t frames = 0, failed_frames = 0, iterations = 0, bits_changed = 0, erasures = 0;
+
+        void add(const pc_frame_status &status) {
+            ++frames;
+            failed_frames += status.ok ? 0 : 1;
+            iterations += status.iterations;
+            bits_changed += status.bits_changed;
+            erasures += status.erasures;
+        }
+    };
+
+    std::shared_ptr<engine> current() const {
+        const std::lock_guard lock(d_mutex);
+        return d_engine;
+    }
+
+    counters counted() const {
+        const std::lock_guard lock(d_mutex);
+        return d_counters;
+    }
+
+    mutable std::mutex d_mutex;
+    std::shared_ptr<engine> d_engine;
+    counters d_counters;
+};
+
+} // namespace gr::productcodes
+
+#endif

@@ -1,0 +1,126 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include <gnuradio/productcodes/fec.h>
+
+#include "bit_check.h"
+#include "decoding_block_impl.h"
+#include "drop_log.h"
+
+#include <cmath>
+#include <thread>
+
+namespace gr::productcodes {
+namespace {
+
+/* The deployments multiply lengths by the rate and truncate, so it must not be rounded down. */
+double rate_rounded_up(size_t output, size_t input) {
+    const auto numerator = static_cast<double>(output);
+    const auto denominator = static_cast<double>(input);
+    const double rate = numerator / denominator;
+    return std::fma(rate, denominator, -numerator) < 0 ? std::nextafter(rate, INFINITY) : rate;
+}
+
+/* What both definitions share: a packet is any whole number of frames. */
+template <typename Base>
+class fec_definition : public Base {
+public:
+    double rate() final { return rate_rounded_up(d_output_frame, d_input_frame); }
+    int get_input_size() final { return static_cast<int>(d_frames * d_input_frame); }
+    int get_output_size() final { return static_cast<int>(d_frames * d_output_frame); }
+
+    /* Always true, since the async decoder checks a packet against its buffer only then. A packet
+     * that is refused becomes one of no frames. */
+    bool set_frame_size(unsigned int bits) final {
+        // A tagged deployment passes its MTU when it is made. Packets come on other threads.
+        if (std::this_thread::get_id() == d_maker) {
+            if (bits < d_k)
+                throw std::invalid_argument(
+                    fmt::format("the MTU is {} bytes, too small for a frame of this code: set it "
+                                "to at least {}",
+                                bits / 8, d_k / 8 + 1));
+            return true;
+        }
+        d_surplus = bits % d_k;
+        d_frames = d_surplus <= d_most_surplus ? bits / d_k : 0;
+        if (d_frames == 0)
+            d_drops.add(fmt::format("its length is no multiple of {}", d_input_frame),
+                        *this->d_logger);
+        return true;
+    }
+
+protected:
+    fec_definition(const std::string &name, size_t k, size_t input_frame, size_t output_frame,
+                   size_t most_surplus)
+        : Base(name), d_k(k), d_input_frame(input_frame), d_output_frame(output_frame),
+          d_most_surplus(most_surplus) {}
+
+    size_t d_frames = 1;
+    size_t d_surplus = 0; /* bits of the packet beyond its last frame */
+
+private:
+    const size_t d_k, d_input_frame, d_output_frame, d_most_surplus;
+    const std::thread::id d_maker = std::this_thread::get_id();
+    drop_log d_drops;
+};
+
+class fec_encoder_impl final : public fec_definition<fec::generic_encoder> {
+public:
+    /* A packed packet has up to 7 bits to spare. */
+    explicit fec_encoder_impl(const code &code)
+        : fec_definition("product_encoder", code.k(), code.k(), code.n(), 7), d_code(code) {}
+
+    void generic_work(void *in, void *out) override {
+        if (d_frames == 0)
+            return;
+        const auto *message = static_cast<const uint8_t *>(in);
+        const uint8_t *surplus = message + get_input_size();
+        if (std::count(surplus, surplus + d_surplus, 1) > 0)
+            d_logger->warn("the last {} bits of a packet are beyond its frames, and are not sent",
+                           d_surplus);
+        d_bit_check.inspect(message, get_input_size(), *d_logger);
+        d_code.encode(message, get_input_size(), static_cast<uint8_t *>(out), get_output_size());
+    }
+
+private:
+    const code d_code;
+    bit_check d_bit_check;
+};
+
+class fec_decoder_impl final : public fec_definition<fec::generic_decoder> {
+public:
+    explicit fec_decoder_impl(const decoder &decoder)
+        : fec_definition("product_decoder", decoder.code().k(), decoder.code().n(),
+                         decoder.code().k(), 0),
+          d_decoder(without_genie(decoder)) {}
+
+    void generic_work(void *in, void *out) override {
+        d_status.resize(d_frames);
+        if (d_frames > 0)
+            d_decoder.decode({static_cast<const float *>(in), nullptr, nullptr,
+                              static_cast<size_t>(get_input_size()), static_cast<uint8_t *>(out),
+                              static_cast<size_t>(get_output_size()), d_status.data(), d_frames});
+    }
+
+    /* The most that a frame of the last packet took; -1 if the packet was refused. */
+    float get_iterations() override {
+        float most = -1;
+        for (const pc_frame_status &status : d_status)
+            most = std::max(most, static_cast<float>(status.iterations));
+        return most;
+    }
+
+private:
+    decoder d_decoder;
+    std::vector<pc_frame_status> d_status;
+};
+
+} // namespace
+
+fec::generic_encoder::sptr fec_encoder(const code &code) {
+    return std::make_shared<fec_encoder_impl>(code);
+}
+
+fec::generic_decoder::sptr fec_decoder(const decoder &decoder) {
+    return std::make_shared<fec_decoder_impl>(decoder);
+}
+
+} // namespace gr::productcodes

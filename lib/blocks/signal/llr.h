@@ -1,0 +1,25 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+/* Log-likelihood ratios of the bits of a constellation, in Gaussian noise. */
+#ifndef PC_BLOCKS_SIGNAL_LLR_H
+#define PC_BLOCKS_SIGNAL_LLR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+enum { PC_MAX_SYMBOL_BITS = 12 };
+
+typedef struct pc_point {
+    float re, im;
+} pc_point;
+
+/* Point v is sent for the bits of v, the most significant first. */
+typedef struct pc_constellation {
+    const pc_point *points;
+    int bits;
+} pc_constellation;
+
+/* Writes `bits` LLRs for each symbol. One that is not finite may give NaN, an erasure. */
+void pc_demap(const pc_constellation *constellation, double sigma, const pc_point *symbols,
+              size_t count, float *llrs);
+
+#endif

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Send random data through a noisy channel into each decoder, and compare their error rates."""
+
+import argparse
+from importlib import import_module
+from typing import Any
+
+from gnuradio import blocks, gr
+
+from .. import _core_native as pc
+
+_DEFAULT_BITS = 10_000_000
+_DEFAULT_LEVELS = [3.7, 4.1, 4.5, 4.9, 5.3]
+
+
+def _levels(text: str) -> list[float]:
+    try:
+        return [float(level) for level in text.split(",")]
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"expected numbers such as 4.5,5; got {text!r}") from None
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--code", help="n,k of the component code (default: 256,239)")
+    parser.add_argument("--ebn0", type=_levels, metavar="DB[,DB...]",
+                        help=f"Eb/N0 (default: {','.join(map(str, _DEFAULT_LEVELS))})")
+    parser.add_argument("--frames", type=int,
+                        help="frames at each Eb/N0 (default: ten million bits' worth)")
+    parser.add_argument("--seed", type=int, help="of the data and the noise (default: 0)")
+    parser.add_argument("--gui", action="store_true", help="watch the decoders work, in a window")
+
+
+def _measure(code: pc.code, decoders: dict[str, pc.decoder], ebn0_db: float, frames: int,
+             seed: int) -> dict[str, pc.error_counts]:
+    """One flowgraph, in which every decoder gets the same noise."""
+    graph = gr.top_block()
+    data = blocks.head(gr.sizeof_char, frames * code.k)
+    channel = pc.awgn_channel_ff(ebn0_db, code.rate, seed=seed)
+    graph.connect(pc.prbs_source_b(seed), data, pc.encoder_bb(code), blocks.char_to_float(1, 0.5),
+                  blocks.add_const_ff(-1), channel)
+    sinks = {label: pc.ber_sink_b(code.k) for label in decoders}
+    for label, decoder in decoders.items():
+        graph.connect(channel, pc.decoder_fb(decoder), sinks[label])
+        graph.connect(data, (sinks[label], 1))
+    _run(graph)
+    return {label: sink.counts() for label, sink in sinks.items()}
+
+
+def _run(graph: Any) -> None:
+    try:
+        graph.start()
+        graph.wait()
+    finally:
+        graph.stop()
+
+
+def _cell(counts: pc.error_counts) -> str:
+    return f"{counts.ber:.1e}" if counts.bit_errors else f"<{counts.ber_limits[1]:.1e}"
+
+
+def _print_row(heading: str, cells: list[str]) -> None:
+    print(f"{heading:<8}" + "".join(f"{cell:>10}" for cell in cells), flush=True)
+
+
+def _compare(code: pc.code, levels: list[float], frames: int, seed: int) -> None:
+    decoders = {info.label: pc.decoder(code, name)
+                for name, info in pc.algorithms().items() if info.input != "genie"}
+    print(f"Code {code.name}: {code.k} bits in each frame of {code.n}, rate {code.rate:.4f}")
+    print(f"Kernels: {code.simd}")
+    print(f"Bit error rate of BPSK on the AWGN channel, {frames} frames at each Eb/N0:\n")
+    _print_row("Eb/N0", list(decoders))
+    for ebn0_db in levels:
+        counts = _measure(code, decoders, ebn0_db, frames, seed)
+        _print_row(f"{ebn0_db:.2f} dB", [_cell(each) for each in counts.values()])
+    print("\n< is the upper 95% confidence limit, where no bit was wrong.")
+
+
+def run(args: argparse.Namespace) -> int:
+    if args.gui:
+        if any(value is not None for value in (args.code, args.ebn0, args.frames, args.seed)):
+            raise ValueError("--gui takes no other option")
+        return import_module(".._qt.demo", __package__).run() or 0
+    code = pc.code() if args.code is None else pc.code(args.code)
+    frames = -(-_DEFAULT_BITS // code.k) if args.frames is None else args.frames
+    if not 1 <= frames <= 10**12:
+        raise ValueError(f"--frames must be from 1 to 10^12, not {frames}")
+    if not 0 <= (args.seed or 0) < 2**64:
+        raise ValueError(f"--seed must be from 0 to 2^64 - 1, not {args.seed}")
+    _compare(code, args.ebn0 or _DEFAULT_LEVELS, frames, args.seed or 0)
+    return 0

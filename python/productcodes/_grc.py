@@ -1,0 +1,40 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Checks the parameters of a block in GNU Radio Companion with the library's own validator.
+
+Of a failed `asserts` entry GRC shows only the expression, but it shows the message of an exception
+that is raised while it evaluates whether a port is `optional`. So that is where the block files
+call these functions, which return False.
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+from ._core_native import algorithms, code, decoder, decoder_fb
+
+
+def check(make: Callable[..., object], *arguments: Any) -> bool:
+    # None is a parameter that did not evaluate, which GRC has reported already.
+    if all(argument is not None for argument in arguments):
+        make(*arguments)
+    return False
+
+
+def _check_against_file(options: dict[str, Any], stored: decoder) -> None:
+    """A field's initial value would otherwise override the schedule file unnoticed."""
+    for name, info in algorithms()[stored.algorithm].options.items():
+        if info.kind == "integer" and options[name] not in (None, stored.options[name]):
+            raise ValueError(f"the schedule file is for {name} = {stored.options[name]}: "
+                             "enter that, or clear the field")
+
+
+def check_decoder(algorithm: str, parameters: dict[str, Any]) -> bool:
+    if parameters["code"] is None:
+        return False
+    if not isinstance(parameters["code"], code):
+        raise ValueError("Code must be the ID of a Product Code block")
+    options = {name: parameters[name] for name in algorithms()[algorithm].options}
+    schedule = parameters.get("schedule") or None
+    if schedule:
+        _check_against_file(options, decoder(parameters["code"], algorithm, schedule))
+    settings = decoder(parameters["code"], algorithm, schedule, **options)
+    return check(decoder_fb, settings, parameters["threads"])

@@ -1,0 +1,52 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "bindings.h"
+
+#include <gnuradio/productcodes/awgn_channel.h>
+#include <gnuradio/productcodes/llr_demapper.h>
+
+#include <pybind11/complex.h>
+
+namespace gr::productcodes::bindings {
+namespace {
+
+template <typename Block, typename Base>
+block_class<Block, Base> bind_noise_level(py::module_ &module, const char *name, const char *help) {
+    return block_class<Block, Base>(module, name, help)
+        .def("ebn0_db", &Block::ebn0_db)
+        .def("set_ebn0_db", &Block::set_ebn0_db, "ebn0_db"_a)
+        .def("rate", &Block::rate)
+        .def("set_rate", &Block::set_rate, "rate"_a)
+        .def("sigma", &Block::sigma, "The noise's standard deviation in each real dimension.");
+}
+
+template <typename Block>
+void bind_awgn_channel(py::module_ &module, const char *name) {
+    bind_noise_level<Block, gr::sync_block>(module, name, "Adds white Gaussian noise.")
+        .def(py::init(&Block::make), "ebn0_db"_a, "rate"_a = 1.0, "bits_per_symbol"_a = 1,
+             "symbol_energy"_a = 1.0, "seed"_a = 0);
+}
+
+template <typename T>
+void bind_llr_demapper(py::module_ &module, const char *name) {
+    const auto make = [](double ebn0_db, double rate, const py::object &constellation) {
+        const py::object points = py::module_::import("gnuradio.productcodes._constellation")
+                                      .attr("points")(constellation, std::is_same_v<T, float>);
+        return llr_demapper<T>::make(points.cast<std::vector<T>>(), ebn0_db, rate);
+    };
+    bind_noise_level<llr_demapper<T>, gr::sync_interpolator>(
+        module, name,
+        "Turns symbols into log-likelihood ratios. The constellation is 'bpsk', 'qpsk', a GNU "
+        "Radio constellation, or a list of points.")
+        .def(py::init(make), "ebn0_db"_a, "rate"_a = 1.0, "constellation"_a = "bpsk");
+}
+
+} // namespace
+
+void bind_channel_blocks(py::module_ &module) {
+    bind_awgn_channel<awgn_channel_ff>(module, "awgn_channel_ff");
+    bind_awgn_channel<awgn_channel_cc>(module, "awgn_channel_cc");
+    bind_llr_demapper<float>(module, "llr_demapper_ff");
+    bind_llr_demapper<gr_complex>(module, "llr_demapper_cf");
+}
+
+} // namespace gr::productcodes::bindings
