@@ -68,13 +68,8 @@ def _listen(source: gr.basic_block, modem: receiver, assembly: Assembly,
 
 
 def _report_link(modem: receiver, assembly: Assembly) -> None:
-    totals = modem.statistics()
-    if totals.frames:
-        print(f"frames: {totals.frames} found, {totals.damaged} damaged, {totals.missed} missed\n"
-              f"last frame: Eb/N0 {modem.ebn0_db():.2f} dB, carrier offset "
-              f"{modem.frequency_offset():+.2%} of the symbol rate\n"
-              f"BER before decoding: {totals.channel_ber:.2e}\n"
-              f"frame error rate after decoding: {totals.frame_error_rate:.3g}")
+    if modem.statistics().frames:
+        print(modem.summary())
     for reason, count in assembly.ignored.items():
         print(f"packets ignored, {reason}: {count}", file=sys.stderr)
 

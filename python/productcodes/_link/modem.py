@@ -97,5 +97,16 @@ class receiver(gr.hier_block2):
         """Counts, and the error rates before and after decoding, since the last reset."""
         return self._deframer.statistics()
 
+    def summary(self) -> str:
+        """The statistics and the signal's quality in a few lines, for a label or a terminal."""
+        totals = self.statistics()
+        if totals.frames == 0:
+            return "no frame yet"
+        return (f"frames: {totals.frames} found, {totals.damaged} damaged, {totals.missed} missed\n"
+                f"last frame: Eb/N0 {self.ebn0_db():.2f} dB, carrier offset "
+                f"{self.frequency_offset():+.2%} of the symbol rate\n"
+                f"BER before decoding: {totals.channel_ber:.2e}\n"
+                f"frame error rate after decoding: {totals.frame_error_rate:.3g}")
+
     def reset(self) -> None:
         self._deframer.reset()
