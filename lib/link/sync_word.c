@@ -14,10 +14,14 @@ enum {
     GROUPS = PC_SYNC_SYMBOLS / GROUP,
     FREQUENCY_STEPS = 52, /* each way: a tenth of the symbol rate */
     REFINEMENTS = 6,
-    LANES = 16,   /* positions sifted side by side */
-    BATCH = 1024, /* positions whose phase steps are computed at once */
+    STEPS = PC_SYNC_SYMBOLS - 1, /* from one symbol's phase to the next */
+    STEPS_PER_PASS = 5,
+    STEP_SCALE = INT16_MAX / STEPS,
+    BATCH = 1024, /* positions sifted at once */
     PILOT_LAGS = 8
 };
+
+_Static_assert(STEPS % STEPS_PER_PASS == 0, "the passes must cover the steps exactly");
 
 static const double frequency_step = 0.5 / PC_SYNC_SYMBOLS;
 static const float differential_threshold = 10;
@@ -59,33 +63,37 @@ bool pc_sync_word_at(const pc_signs *signs, const pc_complex *symbols, double *f
     return true;
 }
 
-/* Correlates the phase steps from each of LANES positions with those of the sync word. */
-static void sift(const float *pattern, const pc_complex *steps, pc_complex *sums) {
-    pc_complex lanes[LANES] = {{0, 0}};
-    for (size_t i = 0; i + 1 < PC_SYNC_SYMBOLS; i++)
-        for (size_t lane = 0; lane < LANES; lane++)
-            lanes[lane] = pc_plus(lanes[lane], pc_scaled(steps[i + lane], pattern[i]));
-    for (size_t lane = 0; lane < LANES; lane++)
-        sums[lane] = lanes[lane];
+/* Correlates the phase steps from each of `starts` positions with those of the sync word.
+ * Both arrays are pairs of 16-bit integers, of which a vector register holds the most. */
+static void sift(const pc_signs *signs, const int16_t *restrict steps, size_t starts,
+                 int16_t *restrict sums) {
+    for (size_t first = 0; first < STEPS; first += STEPS_PER_PASS) {
+        int16_t pattern[STEPS_PER_PASS];
+        for (size_t i = 0; i < STEPS_PER_PASS; i++)
+            pattern[i] = (int16_t)(signs[first + i + 1].re * signs[first + i].re);
+        for (size_t sum = 0; sum < 2 * starts; sum++)
+            for (size_t i = 0; i < STEPS_PER_PASS; i++)
+                sums[sum] += pattern[i] * steps[2 * (first + i) + sum];
+    }
 }
 
 static size_t find_in_batch(const pc_signs *signs, const pc_complex *symbols, size_t starts,
                             double *frequency) {
-    float pattern[PC_SYNC_SYMBOLS - 1];
-    for (size_t i = 0; i + 1 < PC_SYNC_SYMBOLS; i++)
-        pattern[i] = (float)(signs[i + 1].re * signs[i].re);
-    pc_complex steps[BATCH + PC_SYNC_SYMBOLS] = {{0, 0}};
-    for (size_t i = 0; i + 2 < starts + PC_SYNC_SYMBOLS; i++)
-        steps[i] = pc_times_conjugate(pc_limited(symbols[i + 1]), pc_limited(symbols[i]));
+    int16_t steps[2 * (BATCH + STEPS)] = {0};
+    for (size_t i = 0; i + 1 < starts + STEPS; i++) {
+        const pc_complex step =
+            pc_times_conjugate(pc_limited(symbols[i + 1]), pc_limited(symbols[i]));
+        steps[2 * i] = (int16_t)(step.re * STEP_SCALE);
+        steps[2 * i + 1] = (int16_t)(step.im * STEP_SCALE);
+    }
+    int16_t sums[2 * BATCH] = {0};
+    sift(signs, steps, starts, sums);
 
-    pc_complex sums[LANES];
-    for (size_t start = 0; start < starts; start++) {
-        if (start % LANES == 0)
-            sift(pattern, steps + start, sums);
-        if (pc_power(sums[start % LANES]) > differential_threshold * PC_SYNC_SYMBOLS &&
+    const float threshold = differential_threshold * STEPS * STEP_SCALE * STEP_SCALE;
+    for (size_t start = 0; start < starts; start++)
+        if (pc_power((pc_complex){sums[2 * start], sums[2 * start + 1]}) > threshold &&
             pc_sync_word_at(signs, symbols + start, frequency))
             return start;
-    }
     return starts;
 }
 
