@@ -60,7 +60,7 @@ def pdu(payload):
     return pmt.cons(pmt.make_dict(), pmt.init_u8vector(len(payload), list(payload)))
 
 
-class _Collector(gr.sync_block):
+class Collector(gr.sync_block):
     """Much quicker than a vector sink, which returns a list."""
 
     def __init__(self):
@@ -73,7 +73,7 @@ class _Collector(gr.sync_block):
 
 
 def collect(source):
-    graph, sink = gr.top_block(), _Collector()
+    graph, sink = gr.top_block(), Collector()
     graph.connect(source, sink)
     graph.run()
     return np.concatenate(sink.parts)
@@ -95,7 +95,7 @@ def frame(payloads, code, modulation="bpsk"):
     return collect(framer)
 
 
-class _ArraySource(gr.sync_block):
+class ArraySource(gr.sync_block):
     def __init__(self, samples):
         super().__init__("array_source", None, [np.complex64])
         self.left = samples
@@ -131,7 +131,7 @@ class Reception:
 
 
 def _listen(samples, chain, synchroniser):
-    graph, source = gr.top_block(), _ArraySource(samples)
+    graph, source = gr.top_block(), ArraySource(samples)
     graph.connect(source, *chain)
     pdus, statuses = (Mailbox(graph, chain[-1], port) for port in ("pdus", "status"))
     locks = Mailbox(graph, synchroniser, "lock")
