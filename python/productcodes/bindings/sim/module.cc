@@ -1,0 +1,83 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "simulator.h"
+#include "timing.h"
+
+#include <productcodes/capacity.h>
+#include <productcodes/ideal_theory.h>
+#include <pybind11/numpy.h>
+#include <pybind11/stl.h>
+
+namespace py = pybind11;
+
+namespace gr::productcodes::bindings {
+namespace {
+
+using floats = py::array_t<float, py::array::c_style>;
+using bytes = py::array_t<uint8_t, py::array::c_style>;
+
+void bind_simulator(py::module_ &module) {
+    py::class_<simulator>(module, "simulator")
+        .def(py::init<const decoder &, int>())
+        .def(py::init<const code &, int>())
+        .def("run", [](simulator &self, bool bsc, double level, uint64_t seed, uint64_t first_frame,
+                       size_t count, size_t error_limit) {
+            const py::gil_scoped_release unlocked;
+            return self.run({bsc ? PC_CHANNEL_BSC : PC_CHANNEL_AWGN, level, seed}, first_frame,
+                            count, error_limit);
+        });
+}
+
+void bind_theory(py::module_ &module) {
+    module.def("noise_sigma", &pc_noise_sigma);
+    module.def("crossover", &pc_crossover);
+    module.def("hard_capacity_limit", &pc_hard_capacity_limit);
+    module.def("soft_capacity_limit", &pc_soft_capacity_limit);
+    module.def("ideal_ber", [](const code &code, double crossover, int iterations) {
+        return pc_ideal_ber(code.get(), crossover, iterations);
+    });
+    module.def("ideal_threshold", [](const code &code) { return pc_ideal_threshold(code.get()); });
+    module.def("ideal_floor", [](const code &code, double crossover) {
+        return pc_ideal_floor(code.get(), crossover);
+    });
+}
+
+timing time_decoding(const decoder &decoder, const py::array &input, const bytes &sent, int threads,
+                     double seconds) {
+    pc_frames frames{};
+    frames.length = input.size();
+    if (py::isinstance<floats>(input))
+        frames.soft = static_cast<const float *>(input.data());
+    else if (py::isinstance<bytes>(input))
+        frames.bits = static_cast<const uint8_t *>(input.data());
+    if (sent.size() != input.size())
+        throw py::value_error("the input and the codewords that were sent differ in length");
+    if (decoder.algorithm().input == PC_INPUT_GENIE)
+        frames.sent = sent.data();
+    return threads == 1 ? time_decoder(decoder, frames, seconds)
+                        : time_pool(decoder, frames, threads, seconds);
+}
+
+void bind_timing(py::module_ &module) {
+    py::class_<timing>(module, "timing")
+        .def_readonly("passes", &timing::passes)
+        .def_readonly("seconds", &timing::seconds)
+        .def_readonly("latencies", &timing::latencies);
+    module.def("time_decoder", &time_decoding);
+    module.def("time_encoder", [](const code &code, const bytes &messages, double seconds) {
+        return time_encoder(code, messages.data(), messages.size(), seconds);
+    });
+    module.def("time_signs", [](const code &code, const floats &soft, double seconds) {
+        return time_signs(code, soft.data(), soft.size(), seconds);
+    });
+}
+
+} // namespace
+} // namespace gr::productcodes::bindings
+
+PYBIND11_MODULE(_sim_native, module) {
+    using namespace gr::productcodes::bindings;
+
+    bind_simulator(module);
+    bind_theory(module);
+    bind_timing(module);
+}

@@ -1,0 +1,95 @@
+/* SPDX-License-Identifier: GPL-3.0-or-later */
+#include "timing.h"
+
+#include <productcodes/pool.h>
+#include <volk/volk.h>
+
+#include <ctime>
+
+namespace gr::productcodes::bindings {
+namespace {
+
+double now(clockid_t clock) {
+    timespec time{};
+    clock_gettime(clock, &time);
+    return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
+}
+
+/* The rate is in CPU time, as the yardstick's is, so that other programs disturb it little. */
+template <typename Work>
+timing time_frames(size_t frames, double seconds, Work work_on_frame) {
+    if (frames == 0)
+        throw std::invalid_argument("there is no whole frame to time");
+    work_on_frame(0); // maps the pages of the buffers
+    timing result;
+    do {
+        result.latencies.resize(++result.passes * frames);
+        double *const latencies = &result.latencies[(result.passes - 1) * frames];
+        const double start = now(CLOCK_THREAD_CPUTIME_ID);
+        double before = now(CLOCK_MONOTONIC);
+        for (size_t frame = 0; frame < frames; ++frame) {
+            work_on_frame(frame);
+            const double after = now(CLOCK_MONOTONIC);
+            latencies[frame] = after - before;
+            before = after;
+        }
+        result.seconds += now(CLOCK_THREAD_CPUTIME_ID) - start;
+    } while (result.seconds < seconds);
+    return result;
+}
+
+template <typename T>
+const T *advanced(const T *buffer, size_t items) {
+    return buffer ? buffer + items : nullptr;
+}
+
+} // namespace
+
+timing time_encoder(const code &code, const uint8_t *messages, size_t length, double seconds) {
+    const size_t n = code.n(), k = code.k();
+    std::vector<uint8_t> codeword(n);
+    return time_frames(length / k, seconds, [&](size_t frame) {
+        code.encode(messages + frame * k, k, codeword.data(), n);
+    });
+}
+
+timing time_signs(const code &code, const float *soft, size_t length, double seconds) {
+    const size_t n = code.n();
+    std::vector<int8_t> signs(n);
+    return time_frames(length / n, seconds, [&](size_t frame) {
+        volk_32f_binary_slicer_8i(signs.data(), soft + frame * n, n);
+    });
+}
+
+timing time_decoder(decoder decoder, const pc_frames &frames, double seconds) {
+    const size_t n = decoder.code().n(), k = decoder.code().k();
+    std::vector<uint8_t> message(k);
+    pc_frame_status status;
+    pc_frames one{nullptr, nullptr, nullptr, n, message.data(), k, &status, 1};
+    return time_frames(frames.length / n, seconds, [&](size_t frame) {
+        one.soft = advanced(frames.soft, frame * n);
+        one.bits = advanced(frames.bits, frame * n);
+        one.sent = advanced(frames.sent, frame * n);
+        call_or_throw(pc_decode, decoder.get(), &one);
+    });
+}
+
+timing time_pool(const decoder &decoder, pc_frames frames, int threads, double seconds) {
+    pc_pool *pool = nullptr;
+    call_or_throw(pc_pool_create, decoder.get(), threads, &pool);
+    const std::unique_ptr<pc_pool, decltype(&pc_pool_destroy)> owner(pool, pc_pool_destroy);
+    std::vector<uint8_t> messages(frames.length / decoder.code().n() * decoder.code().k());
+    frames.message = messages.data();
+    frames.message_length = messages.size();
+
+    timing result;
+    const double start = now(CLOCK_MONOTONIC);
+    do {
+        call_or_throw(pc_pool_decode, pool, &frames);
+        ++result.passes;
+        result.seconds = now(CLOCK_MONOTONIC) - start;
+    } while (result.seconds < seconds);
+    return result;
+}
+
+} // namespace gr::productcodes::bindings
