@@ -120,9 +120,10 @@ def parse_settings(text: str) -> dict[str, str]:
 
 def _cells(result: Result) -> dict[str, Any]:
     rates = (result.ber, *result.ber_limits, result.fer, *result.fer_limits, result.mean_iterations)
-    cells = {**vars(result), **vars(result.counts), "format_version": FORMAT_VERSION,
-             **{name: f"{rate:.6g}" for name, rate in zip(_RATES, rates)},
-             LEVEL_COLUMNS[result.channel]: float(result.level)}
+    cells: dict[str, Any] = {
+        **vars(result), **vars(result.counts), "format_version": FORMAT_VERSION,
+        **{name: f"{rate:.6g}" for name, rate in zip(_RATES, rates)},
+        LEVEL_COLUMNS[result.channel]: float(result.level)}
     if result.stop:
         cells.update(frame_error_limit=result.stop.frame_errors, frame_limit=result.stop.frames)
     return cells

@@ -1,0 +1,84 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Optimise a decoder's schedule by Monte Carlo, and write it to a file."""
+
+import argparse
+import re
+import sys
+
+from .. import _core_native as core
+from .._schedule_file import save_schedule
+from .._sim import files
+from .._sim.farm import Farm, with_farm
+from .._sim.knobs import tunable_options
+from .._sim.progress import Progress
+from .._sim.results import format_settings
+from .._sim.tuner import Budget, Outcome, Tuner
+from . import _decoders, _values
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.epilog = ("Schedules given by flags or by --schedule are the starting point, in place "
+                     "of the defaults. Example: gr_productcodes tune --code 64,57 --decoder tpd "
+                     "--iterations 4")
+    _decoders.add_decoder_arguments(parser, "one that has a schedule")
+    parser.add_argument("-o", "--output", metavar="FILE", help="default: DECODER_N_K.json")
+    parser.add_argument("--target-ber", type=_values.real(1e-12, 0.01), default=1e-5, metavar="BER",
+                        help="lower the Eb/N0 that this BER needs (default: 1e-5)")
+    effort = parser.add_mutually_exclusive_group()
+    effort.add_argument("--seconds", type=_values.real(0.1, 1e7), default=60, metavar="S",
+                        help="about how long to take (default: 60)")
+    effort.add_argument("--frames", type=_values.whole(1, 10**15), metavar="N",
+                        help="about how many frames to take instead, for a repeatable result")
+    _decoders.add_monte_carlo_arguments(parser)
+
+
+def _starting_decoder(args: argparse.Namespace) -> core.decoder:
+    decoder, *others = _decoders.chosen_decoders(args)
+    if others:
+        raise ValueError("tune one --decoder at a time")
+    if not tunable_options(decoder.algorithm):
+        raise ValueError(f"{decoder.algorithm} has no schedule to tune; these have: "
+                         + ", ".join(filter(tunable_options, core.algorithms())))
+    return decoder
+
+
+def _report(start: core.decoder, target: float, outcome: Outcome) -> None:
+    names = [option.name for option in tunable_options(start.algorithm)]
+    defaults = start.replace(**dict.fromkeys(names))
+    origin = "defaults" if defaults.options == start.options else "starting values"
+    print(f"{start.algorithm} on {start.code.name}, {start.options['iterations']} iterations: "
+          f"Eb/N0 at BER {target:g}, with 95% confidence")
+    print(f"  {origin:<17}{outcome.before} dB")
+    if outcome.after is not outcome.before:
+        print(f"  {'adjusted':<17}{outcome.after} dB")
+    if outcome.objection:
+        print(f"Gain over the {origin}: 0 dB. They are kept, as {outcome.objection}.")
+    else:
+        print(f"Gain over the {origin}: {outcome.before - outcome.after} dB")
+    for name in names:
+        print(" ", format_settings({name: outcome.decoder.options[name]}))
+
+
+def _tune(args: argparse.Namespace, farm: Farm) -> int:
+    start = _starting_decoder(args)
+    output = args.output or re.sub(r"[,x](?=\d)", "_", f"{start.algorithm}_{start.code.name}.json")
+    files.check_writable(output)
+    with Progress() as progress:
+        tuner = Tuner(start, args.target_ber, Budget(args.seconds, args.frames), args.seed, farm,
+                      progress)
+        outcome = tuner.run()
+    kept = outcome.before if outcome.objection else outcome.after
+    if backup := files.back_up(output):
+        print(f"gr_productcodes tune: kept the old {output} as {backup}", file=sys.stderr)
+    save_schedule(output, outcome.decoder, {
+        "target_ber": args.target_ber, "ebn0_db": round(kept.value, 4),
+        "uncertainty_db": round(kept.uncertainty, 4),
+        "gain_db": round(outcome.before.value - kept.value, 4),
+        "frames": tuner.frames, "seed": args.seed})
+    _report(start, args.target_ber, outcome)
+    print(f"Wrote {output}")
+    return 0
+
+
+def run(args: argparse.Namespace) -> int:
+    return with_farm(args.threads, lambda farm: _tune(args, farm))

@@ -1,0 +1,57 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs tasks one after another, with a progress bar and a results file that is kept up to date."""
+
+import math
+import time
+from collections.abc import Callable, Iterator, Sequence
+from typing import TypeVar
+
+from .curve import Task
+from .farm import Farm
+from .progress import Progress
+
+_SAVE_SECONDS, _SHOW_SECONDS, _TRIAL_SECONDS = 1.0, 0.2, 3.0
+
+_Task = TypeVar("_Task", bound=Task)
+
+
+class Campaign:
+    def __init__(self, farm: Farm, progress: Progress,
+                 save: Callable[[], None] = lambda: None) -> None:
+        self._farm, self._progress, self._save = farm, progress, save
+        self._saved = self._shown = -math.inf
+        self._spent: dict[Task, tuple[float, int]] = {}  # seconds and frames
+        self._waiting: Sequence[Task] = []
+
+    def run(self, tasks: Sequence[_Task]) -> Iterator[_Task]:
+        """Yields each task when it is done."""
+        if self._progress.visible:
+            # A brief start on each tells how long all will take. No frame of it is wasted.
+            for task in tasks:
+                self._work(task, _TRIAL_SECONDS / len(tasks))
+        for index, task in enumerate(tasks):
+            self._waiting = tasks[index:]
+            self._work(task, math.inf)
+            yield task
+
+    def _work(self, task: Task, seconds: float) -> None:
+        start = before = time.monotonic()
+        for frames in task.work(self._farm):
+            now = time.monotonic()
+            seconds_spent, frames_spent = self._spent.get(task, (0.0, 0))
+            self._spent[task] = seconds_spent + now - before, frames_spent + frames
+            if now - self._saved > _SAVE_SECONDS:
+                self._save()
+                self._saved = time.monotonic()
+            if self._progress.visible and now - self._shown > _SHOW_SECONDS:
+                self._progress.show(task.describe(), self._seconds_left())
+                self._shown = now
+            if now - start > seconds:
+                return
+            before = now
+
+    def _seconds_left(self) -> float | None:
+        if not self._waiting:
+            return None
+        return sum(task.frames_left() * seconds / frames for task in self._waiting
+                   for seconds, frames in [self._spent.get(task, (0.0, 1))])

@@ -1,0 +1,48 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the figures share: matplotlib without a display, file formats, and a look per decoder."""
+
+from pathlib import Path
+from typing import Any
+
+from .files import FilePath, check_writable
+
+FORMATS = (".png", ".svg", ".pdf")
+# Okabe and Ito's colours, which colour-blind readers can tell apart, and two more.
+_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#332288", "#882255",
+            "#666666")
+_MARKERS = "osD^PX*h<>"
+
+
+def style(index: int) -> dict[str, str]:
+    return {"color": _COLOURS[index % len(_COLOURS)], "marker": _MARKERS[index % len(_MARKERS)]}
+
+
+def check_figure_path(path: FilePath) -> None:
+    if Path(path).suffix.lower() not in FORMATS:
+        raise ValueError(f"the name of a figure must end in .png, .svg or .pdf; got {path}")
+    check_writable(path)
+
+
+def new_axes() -> Any:
+    try:
+        from matplotlib.figure import Figure
+    except ImportError as error:
+        raise ValueError("drawing needs matplotlib (Debian: python3-matplotlib)") from error
+    axes = Figure(figsize=(9, 5.5), layout="constrained").subplots()
+    axes.grid(which="major", color="0.85")
+    axes.grid(which="minor", color="0.95")
+    axes.set_axisbelow(True)
+    return axes
+
+
+def plain(text: str) -> str:
+    """Keeps matplotlib from reading it as mathematics."""
+    return text.replace("$", r"\$")
+
+
+def save_figure(axes: Any, path: FilePath) -> None:
+    """The same data gives the same bytes, so a figure under version control changes only then."""
+    from matplotlib import rc_context
+    undated = {".svg": {"Date": None}, ".pdf": {"CreationDate": None}}
+    with rc_context({"svg.hashsalt": "productcodes"}):
+        axes.figure.savefig(path, dpi=130, metadata=undated.get(Path(path).suffix.lower()))

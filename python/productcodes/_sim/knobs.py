@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""A few smooth ways to adjust any decoder's schedules, found from its option table."""
+
+import math
+from collections.abc import Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.polynomial import Legendre
+
+from .. import _core_native as core
+
+_STEPS_PER_ITERATION = {"per_iteration": 1, "per_half_iteration": 2}
+_SHAPES = 3
+
+
+class Knob(NamedTuple):
+    """Multiplies an option by exp(offset x a polynomial in the iteration number)."""
+
+    option: str
+    degree: int  # 0 raises the whole schedule, 1 tilts it and 2 bends it
+
+
+def tunable_options(algorithm: str) -> list[core.option_info]:
+    """Whole numbers and flags are left alone: they choose how much work is done."""
+    return [option for option in core.algorithms()[algorithm].options.values()
+            if option.kind == "real" or option.kind in _STEPS_PER_ITERATION]
+
+
+class Knobs:
+    def __init__(self, start: core.decoder) -> None:
+        self._start = start
+        self._options = tunable_options(start.algorithm)
+        self._values = {option.name: self._written_out(option) for option in self._options}
+        self.all = [Knob(name, degree) for degree in range(_SHAPES)
+                    for name, values in self._values.items() if degree < len(values)]
+
+    def _written_out(self, option: core.option_info) -> list[float]:
+        """With a value for each step, where the last had been left to repeat."""
+        if option.kind == "real":
+            return [self._start.options[option.name]]
+        values: list[float] = self._start.options[option.name]
+        steps = len(self._start.replace(**{option.name: None}).options[option.name])
+        if steps == 1:
+            steps = _STEPS_PER_ITERATION[option.kind] * self._start.options["iterations"]
+        return (values + values[-1:] * steps)[:steps]
+
+    def decoder(self, offsets: Mapping[Knob, float]) -> core.decoder:
+        if not any(offsets.values()):
+            return self._start
+        options: dict[str, Any] = {}
+        for option in self._options:
+            values = self._values[option.name]
+            shape = Legendre([offsets.get(Knob(option.name, i), 0.0) for i in range(_SHAPES)])
+            exponents = shape(np.linspace(-1, 1, len(values)))
+            scaled = (float(f"{value * math.exp(x):.4g}") for value, x in zip(values, exponents))
+            options[option.name] = [min(max(x, option.minimum), option.maximum) for x in scaled]
+        return self._start.replace(**options)
