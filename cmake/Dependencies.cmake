@@ -1,8 +1,17 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # Finds GNU Radio, and the Python and pybind11 that it was built with.
 
+set(python_folder_given "${GR_PYTHON_DIR}")
 find_package(Gnuradio 3.10 REQUIRED COMPONENTS blocks fec fft filter analog digital)
 find_package(pybind11 REQUIRED)
+
+execute_process(COMMAND ${PYTHON_EXECUTABLE} -c "import site; print(*site.getsitepackages(), sep=';')"
+    OUTPUT_VARIABLE python_site_folders OUTPUT_STRIP_TRAILING_WHITESPACE)
+# For the prefix /usr, GNU Radio chooses a folder that Debian's Python does not search.
+if(NOT python_folder_given AND CMAKE_INSTALL_PREFIX STREQUAL "/usr"
+        AND "/usr/lib/python3/dist-packages" IN_LIST python_site_folders)
+    set(GR_PYTHON_DIR lib/python3/dist-packages)
+endif()
 
 # With another pybind11 the build succeeds, and the import fails with "unknown base type".
 find_program(GNURADIO_CONFIG_INFO gnuradio-config-info REQUIRED)

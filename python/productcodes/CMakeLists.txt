@@ -25,7 +25,9 @@ target_compile_definitions(_core_native PRIVATE PRODUCTCODES_VERSION="${PROJECT_
 
 # The build tree links to the Python files, so an edit needs no rebuild.
 file(GLOB_RECURSE stale ${staged}/*.py ${staged}/*.pyi)
-file(REMOVE ${stale} ${staged}/py.typed)
+if(stale)
+    file(REMOVE ${stale})
+endif()
 file(GLOB_RECURSE files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py *.pyi)
 foreach(file IN LISTS files)
     get_filename_component(folder ${file} DIRECTORY)

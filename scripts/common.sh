@@ -1,0 +1,16 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# shellcheck shell=bash
+# What the scripts that build share. JOBS limits the number of parallel jobs.
+
+root=$(realpath "$(dirname "${BASH_SOURCE[0]}")/..")
+export JOBS=${JOBS:-$(nproc)}
+
+# GNU Radio was built for the system's Python, which pyenv or conda may hide.
+export PATH=/usr/bin:$PATH
+
+# Usage: build FOLDER [CMAKE OPTION...]
+build() {
+    # Unlike -G, the variable leaves alone a folder that was configured for make.
+    CMAKE_GENERATOR=Ninja cmake -S "$root" -B "$@" --log-level=WARNING >&2
+    cmake --build "$1" --parallel "$JOBS" >&2
+}
