@@ -15,7 +15,7 @@ from .._sim import files, paper
 from .._sim.campaign import Campaign
 from .._sim.checkpoint import Checkpoint
 from .._sim.curve import NO_LIMIT, Curve, FixedPoint, Step
-from .._sim.farm import Farm, with_farm
+from .._sim.farm import Farm, Subject, with_farm
 from .._sim.progress import Progress
 from .._sim.results import AWGN, BSC, Result, Stop, format_settings
 from .._sim.search import DEFAULT_BER_PRECISION, DEFAULT_PRECISION, Search, SearchAndDraw
@@ -50,7 +50,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         help=f"or at this many frames (default: {_MAX_FRAMES}; no limit for "
                         "--target-ber and --paper)")
     _decoders.add_monte_carlo_arguments(parser)
-    parser.add_argument("--csv", metavar="FILE", help="results file, brought up to date each second")
+    parser.add_argument("--csv", metavar="FILE", help="results file, saved each second")
     again = parser.add_mutually_exclusive_group()
     again.add_argument("--resume", action="store_true",
                        help="continue the run in that file, which must have the same settings")
@@ -137,8 +137,11 @@ def _target_row(search: Search) -> str:
 
 
 def _search(args: argparse.Namespace, farm: Farm) -> int:
-    subjects = (_decoders.chosen_decoders(args, paper.DECODERS, always=paper.DECODERS[:1])
-                if args.paper else _decoders.chosen_subjects(args))
+    subjects: Sequence[Subject]
+    if args.paper:
+        subjects = _decoders.chosen_decoders(args, paper.DECODERS, always=paper.DECODERS[:1])
+    else:
+        subjects = _decoders.chosen_subjects(args)
     curves = [Curve(subject, args.seed) for subject in subjects]
     target = args.target_ber or paper.TARGET_BER
     kind = SearchAndDraw if args.paper else Search

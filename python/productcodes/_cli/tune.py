@@ -8,12 +8,16 @@ import sys
 from .. import _core_native as core
 from .._schedule_file import save_schedule
 from .._sim import files
+from .._sim.comparison import Comparison, compare
+from .._sim.effort import Budget, Effort
 from .._sim.farm import Farm, with_farm
 from .._sim.knobs import tunable_options
 from .._sim.progress import Progress
 from .._sim.results import format_settings
-from .._sim.tuner import Budget, Outcome, Tuner
+from .._sim.tuner import tune
 from . import _decoders, _values
+
+_TUNING_SHARE = 0.55  # of the budget; the comparison has the rest
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -42,21 +46,26 @@ def _starting_decoder(args: argparse.Namespace) -> core.decoder:
     return decoder
 
 
-def _report(start: core.decoder, target: float, outcome: Outcome) -> None:
+def _objection(comparison: Comparison) -> str | None:
+    if comparison.gain.value <= 0:
+        return "the tuned ones were no better"
+    return "the tuned ones fail more often at a higher Eb/N0" if comparison.raises_floor else None
+
+
+def _report(start: core.decoder, kept: core.decoder, target: float, comparison: Comparison) -> None:
     names = [option.name for option in tunable_options(start.algorithm)]
     defaults = start.replace(**dict.fromkeys(names))
     origin = "defaults" if defaults.options == start.options else "starting values"
-    print(f"{start.algorithm} on {start.code.name}, {start.options['iterations']} iterations: "
-          f"Eb/N0 at BER {target:g}, with 95% confidence")
-    print(f"  {origin:<17}{outcome.before} dB")
-    if outcome.after is not outcome.before:
-        print(f"  {'adjusted':<17}{outcome.after} dB")
-    if outcome.objection:
-        print(f"Gain over the {origin}: 0 dB. They are kept, as {outcome.objection}.")
-    else:
-        print(f"Gain over the {origin}: {outcome.before - outcome.after} dB")
+    print(f"{start.algorithm} on {start.code.name}, {start.options['iterations']} iterations, "
+          f"at BER {target:g}, on fresh frames and with 95% confidence")
+    print(f"Eb/N0 with the {origin}: {comparison.before} dB")
+    print(f"Gain over the {origin}: {comparison.gain} dB")
+    if objection := _objection(comparison):
+        print(f"The {origin} are kept, as {objection}.")
+    elif comparison.gain.value < comparison.gain.uncertainty:
+        print("That may be chance; a longer run would tell.")
     for name in names:
-        print(" ", format_settings({name: outcome.decoder.options[name]}))
+        print(" ", format_settings({name: kept.options[name]}))
 
 
 def _tune(args: argparse.Namespace, farm: Farm) -> int:
@@ -64,18 +73,17 @@ def _tune(args: argparse.Namespace, farm: Farm) -> int:
     output = args.output or re.sub(r"[,x](?=\d)", "_", f"{start.algorithm}_{start.code.name}.json")
     files.check_writable(output)
     with Progress() as progress:
-        tuner = Tuner(start, args.target_ber, Budget(args.seconds, args.frames), args.seed, farm,
-                      progress)
-        outcome = tuner.run()
-    kept = outcome.before if outcome.objection else outcome.after
+        effort = Effort(Budget(args.seconds, args.frames), args.seed, farm, progress)
+        tuned = tune(start, args.target_ber, effort, _TUNING_SHARE)
+        comparison = compare(start, tuned, args.target_ber, effort)
+    kept, gain = (start, 0.0) if _objection(comparison) else (tuned, comparison.gain.value)
+    _report(start, kept, args.target_ber, comparison)
     if backup := files.back_up(output):
         print(f"gr_productcodes tune: kept the old {output} as {backup}", file=sys.stderr)
-    save_schedule(output, outcome.decoder, {
-        "target_ber": args.target_ber, "ebn0_db": round(kept.value, 4),
-        "uncertainty_db": round(kept.uncertainty, 4),
-        "gain_db": round(outcome.before.value - kept.value, 4),
-        "frames": tuner.frames, "seed": args.seed})
-    _report(start, args.target_ber, outcome)
+    save_schedule(output, kept, {
+        "target_ber": args.target_ber, "ebn0_db": round(comparison.before.value - gain, 4),
+        "gain_db": round(gain, 4), "gain_uncertainty_db": round(comparison.gain.uncertainty, 4),
+        "frames": effort.frames, "seed": args.seed})
     print(f"Wrote {output}")
     return 0
 

@@ -131,7 +131,8 @@ class BerPlot:
                            min(10**math.ceil(math.log10(top)), 1.5) * 1.2)
 
     def _draw_theory(self, codes: Sequence[core.code]) -> None:
-        levels = np.linspace(*self.axes.get_xlim(), 600)
+        left, right = self.axes.get_xlim()
+        levels = np.linspace(left, right, 600)
 
         def crossovers(rate: float) -> list[float]:
             return [native.crossover(level, rate) if self._awgn else level for level in levels]

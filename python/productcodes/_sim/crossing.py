@@ -63,6 +63,11 @@ class Bracket:
     def slope(self) -> float:
         return self.drop / self.width
 
+    @property
+    def slope_uncertainty(self) -> float:
+        """As a fraction of the slope."""
+        return Z_95 * (self.drop - self.sure_drop) / self.drop
+
     def crossing(self, worse_effort: float = 1, better_effort: float = 1) -> Estimate:
         """The efforts predict the uncertainty with so many times the frames at either point."""
         if self.better.ber == 0:

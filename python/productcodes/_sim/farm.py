@@ -3,9 +3,12 @@
 
 import os
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import _core_native as core
 from .. import _sim_native as native
@@ -17,32 +20,41 @@ Subject = core.decoder | core.code
 MAX_THREADS = 256
 _ROUND_SECONDS = 0.25
 _MOST_FRAMES_PER_SHARE = 1 << 22
+_REPLAY_BITS = 1 << 23  # for each thread in a round
+
+# With the fields bit_errors, iterations and ok, for each frame.
+Outcomes = NDArray[np.void]
+
+_Answer = tuple[Counts, float]
 
 
 @dataclass(frozen=True)
-class _Share:
-    subject: Subject | None  # None: the same as in the last share
-    bsc: bool
-    level: float
-    seed: int
+class _Run:
+    """Consecutive frames, of which only the counts are wanted."""
+
     first_frame: int
     frames: int
     error_limit: int
 
 
-_Answer = tuple[Counts, float]
+@dataclass(frozen=True)
+class _Share:
+    subject: Subject | None  # None: the same as in the last share
+    point: tuple[bool, float, int]  # whether it is the BSC, the level and the seed
+    frames: _Run | NDArray[np.uint64]
 
 
 class _Worker:
     def __init__(self, threads: int) -> None:
         self._threads = threads
 
-    def run(self, share: _Share) -> _Answer:
+    def run(self, share: _Share) -> _Answer | Outcomes:
         if share.subject is not None:
             self._simulator = native.simulator(share.subject, self._threads)
+        if not isinstance(run := share.frames, _Run):
+            return self._simulator.replay(*share.point, run)
         start = time.perf_counter()
-        counts = self._simulator.run(share.bsc, share.level, share.seed, share.first_frame,
-                                     share.frames, share.error_limit)
+        counts = self._simulator.run(*share.point, run.first_frame, run.frames, run.error_limit)
         return Counts(*counts), time.perf_counter() - start
 
 
@@ -60,16 +72,23 @@ class Farm:
 
     def advance(self, subject: Subject, point: Result, stop: Stop) -> Counts:
         """The point's counts after a fraction of a second's further work towards `stop`."""
-        known = subject is self._subject
-        if not known or point.level != self._level:
+        if subject is not self._subject or point.level != self._level:
             self._round_frames = self._fewest_frames
-        self._subject, self._level = subject, point.level
-        work = _Share(None if known else subject, point.channel == BSC, point.level,
-                      point.seed or 0, point.counts.frames, self._frames_to_try(point, stop),
-                      stop.frame_errors - point.counts.frame_errors)
-        answers = self._run(self._split(work))
+        self._level = point.level
+        work = _Run(point.counts.frames, self._frames_to_try(point, stop),
+                    stop.frame_errors - point.counts.frame_errors)
+        answers = self._run(subject, (point.channel == BSC, point.level, point.seed or 0),
+                            self._split(work))
         self._learn_speeds(answers)
         return point.counts + _join([counts for counts, _ in answers], work.error_limit)
+
+    def replay(self, decoder: core.decoder, ebn0_db: float, seed: int,
+               numbers: NDArray[np.uint64]) -> Iterator[Outcomes]:
+        """The outcomes of the frames with these numbers, in order, a short round at a time."""
+        size = self._fewest_frames * max(_REPLAY_BITS // decoder.code.n, 1)
+        for start in range(0, len(numbers), size):
+            shares = np.array_split(numbers[start:start + size], len(self._speeds))
+            yield np.concatenate(self._run(decoder, (False, ebn0_db, seed), shares))
 
     def _frames_to_try(self, point: Result, stop: Stop) -> int:
         frames = self._round_frames
@@ -80,7 +99,7 @@ class Farm:
         return min(frames, stop.frames - point.counts.frames,
                    _MOST_FRAMES_PER_SHARE * len(self._speeds))
 
-    def _split(self, work: _Share) -> list[_Share]:
+    def _split(self, work: _Run) -> list[_Run]:
         shares, done, speed_left = [], 0, sum(self._speeds)
         for speed in self._speeds:
             frames = round((work.frames - done) * speed / speed_left)
@@ -88,7 +107,10 @@ class Farm:
             done, speed_left = done + frames, speed_left - speed
         return shares
 
-    def _run(self, shares: list[_Share]) -> list[_Answer]:
+    def _run(self, subject: Subject, point: tuple[bool, float, int],
+             parts: Sequence[_Run | NDArray[np.uint64]]) -> list[Any]:
+        news, self._subject = None if subject is self._subject else subject, subject
+        shares = [_Share(news, point, frames) for frames in parts]
         if not self._world:
             return [self._worker.run(shares[0])]
         answers: list[Any] = self._world.gather(_answer(self._worker, self._world.scatter(shares)))
@@ -117,7 +139,7 @@ def _join(shares: Sequence[Counts], error_limit: int) -> Counts:
     return total
 
 
-def _answer(worker: _Worker, share: _Share) -> _Answer | Exception:
+def _answer(worker: _Worker, share: _Share) -> _Answer | Outcomes | Exception:
     try:
         return worker.run(share)
     except (ValueError, MemoryError, RuntimeError) as error:

@@ -2,11 +2,11 @@
 """A few smooth ways to adjust any decoder's schedules, found from its option table."""
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterable
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.polynomial import Legendre
+from numpy.polynomial.legendre import legval
 
 from .. import _core_native as core
 
@@ -45,14 +45,14 @@ class Knobs:
             steps = _STEPS_PER_ITERATION[option.kind] * self._start.options["iterations"]
         return (values + values[-1:] * steps)[:steps]
 
-    def decoder(self, offsets: Mapping[Knob, float]) -> core.decoder:
-        if not any(offsets.values()):
-            return self._start
+    def decoder(self, position: Iterable[float]) -> core.decoder:
+        """With an offset for each knob."""
+        offsets = dict(zip(self.all, position))
         options: dict[str, Any] = {}
         for option in self._options:
             values = self._values[option.name]
-            shape = Legendre([offsets.get(Knob(option.name, i), 0.0) for i in range(_SHAPES)])
-            exponents = shape(np.linspace(-1, 1, len(values)))
+            shape = [offsets.get(Knob(option.name, degree), 0.0) for degree in range(_SHAPES)]
+            exponents = legval(np.linspace(-1, 1, len(values)), shape)  # type: ignore
             scaled = (float(f"{value * math.exp(x):.4g}") for value, x in zip(values, exponents))
             options[option.name] = [min(max(x, option.minimum), option.maximum) for x in scaled]
         return self._start.replace(**options)

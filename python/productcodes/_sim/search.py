@@ -16,6 +16,9 @@ from .results import Result, Stop
 # The default precision is this many dB, or this fraction of the BER where that is coarser.
 DEFAULT_PRECISION, DEFAULT_BER_PRECISION = 0.005, 0.1
 
+# So coarse that only the fewest errors for an estimate are collected.
+ROUGH_PRECISION = 0.25
+
 _STRIDE = 0.64  # dB; its halves are round numbers for a long way
 _LOWEST_LEVEL, _HIGHEST_LEVEL = -30, 30
 _PROBE_ERRORS = 10

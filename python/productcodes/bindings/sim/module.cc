@@ -15,16 +15,34 @@ namespace {
 using floats = py::array_t<float, py::array::c_style>;
 using bytes = py::array_t<uint8_t, py::array::c_style>;
 
+pc_sim_point point_at(bool bsc, double level, uint64_t seed) {
+    return {bsc ? PC_CHANNEL_BSC : PC_CHANNEL_AWGN, level, seed};
+}
+
+counts run(simulator &self, bool bsc, double level, uint64_t seed, uint64_t first_frame,
+           size_t count, size_t error_limit) {
+    const py::gil_scoped_release unlocked;
+    return self.run(point_at(bsc, level, seed), first_frame, count, error_limit);
+}
+
+py::array_t<pc_sim_outcome> replay(simulator &self, bool bsc, double level, uint64_t seed,
+                                   const py::array_t<uint64_t, py::array::c_style> &numbers) {
+    py::array_t<pc_sim_outcome> outcomes(numbers.size());
+    pc_sim_outcome *const first = outcomes.mutable_data();
+    {
+        const py::gil_scoped_release unlocked;
+        self.replay(point_at(bsc, level, seed), numbers.data(), first, numbers.size());
+    }
+    return outcomes;
+}
+
 void bind_simulator(py::module_ &module) {
+    PYBIND11_NUMPY_DTYPE(pc_sim_outcome, bit_errors, iterations, ok);
     py::class_<simulator>(module, "simulator")
         .def(py::init<const decoder &, int>())
         .def(py::init<const code &, int>())
-        .def("run", [](simulator &self, bool bsc, double level, uint64_t seed, uint64_t first_frame,
-                       size_t count, size_t error_limit) {
-            const py::gil_scoped_release unlocked;
-            return self.run({bsc ? PC_CHANNEL_BSC : PC_CHANNEL_AWGN, level, seed}, first_frame,
-                            count, error_limit);
-        });
+        .def("run", &run)
+        .def("replay", &replay);
 }
 
 void bind_theory(py::module_ &module) {
@@ -41,7 +59,7 @@ void bind_theory(py::module_ &module) {
     });
 }
 
-timing time_decoding(const decoder &decoder, const py::array &input, const bytes &sent, int threads,
+timing time_decoding(const decoder &decoder, const py::array &input, const bytes &sent,
                      double seconds) {
     pc_frames frames{};
     frames.length = input.size();
@@ -53,8 +71,7 @@ timing time_decoding(const decoder &decoder, const py::array &input, const bytes
         throw py::value_error("the input and the codewords that were sent differ in length");
     if (decoder.algorithm().input == PC_INPUT_GENIE)
         frames.sent = sent.data();
-    return threads == 1 ? time_decoder(decoder, frames, seconds)
-                        : time_pool(decoder, frames, threads, seconds);
+    return time_decoder(decoder, frames, seconds);
 }
 
 void bind_timing(py::module_ &module) {

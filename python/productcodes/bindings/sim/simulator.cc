@@ -44,33 +44,46 @@ simulator::simulator(const code &code, int threads) : d_code(code) {
     }
 }
 
-counts simulator::run(const pc_sim_point &point, uint64_t first_frame, size_t count,
-                      size_t error_limit) {
-    std::vector<pc_sim_outcome> outcomes(count);
-    const size_t turn =
+/* Turns are taken in order and always finished, so the frames that are done have no gaps. */
+size_t simulator::take_turns(size_t count, const turn &work) {
+    const size_t length =
         std::max<size_t>(std::min(bits_per_turn / d_code.n(), count / (4 * d_sims.size())), 1);
-    std::atomic<size_t> taken{0}, errors{0};
-
-    // Turns are taken in order and always finished, so the frames that are done have no gaps.
-    const auto work = [&](pc_sim *sim) {
-        while (errors < error_limit) {
-            const size_t start = taken.fetch_add(turn);
-            if (start >= count)
+    std::atomic<size_t> taken{0};
+    const auto keep_working = [&](pc_sim *sim) {
+        for (size_t start = taken.fetch_add(length); start < count; start = taken.fetch_add(length))
+            if (!work(sim, start, std::min(length, count - start)))
                 return;
-            const size_t length = std::min(turn, count - start);
-            pc_sim_outcome *const done = &outcomes[start];
-            call_or_throw(pc_sim_run, sim, &point, first_frame + start, done, length);
-            errors += std::count_if(done, done + length,
-                                    [](const auto &outcome) { return outcome.bit_errors > 0; });
-        }
     };
     std::vector<std::future<void>> helpers;
     for (size_t i = 1; i < std::min(d_sims.size(), count); ++i)
-        helpers.push_back(std::async(std::launch::async, work, d_sims[i].get()));
-    work(d_sims[0].get());
+        helpers.push_back(std::async(std::launch::async, keep_working, d_sims[i].get()));
+    keep_working(d_sims[0].get());
     for (std::future<void> &helper : helpers)
         helper.get();
-    return tally(outcomes.data(), std::min<size_t>(taken, count), error_limit);
+    return std::min<size_t>(taken, count);
+}
+
+counts simulator::run(const pc_sim_point &point, uint64_t first_frame, size_t count,
+                      size_t error_limit) {
+    std::vector<pc_sim_outcome> outcomes(count);
+    std::atomic<size_t> errors{0};
+    const size_t done = take_turns(count, [&](pc_sim *sim, size_t start, size_t length) {
+        pc_sim_outcome *const first = &outcomes[start];
+        call_or_throw(pc_sim_run, sim, &point, first_frame + start, first, length);
+        errors += std::count_if(first, first + length,
+                                [](const auto &outcome) { return outcome.bit_errors > 0; });
+        return errors < error_limit;
+    });
+    return tally(outcomes.data(), done, error_limit);
+}
+
+void simulator::replay(const pc_sim_point &point, const uint64_t *numbers, pc_sim_outcome *outcomes,
+                       size_t count) {
+    take_turns(count, [&](pc_sim *sim, size_t start, size_t length) {
+        for (size_t i = start; i < start + length; ++i)
+            call_or_throw(pc_sim_run, sim, &point, numbers[i], &outcomes[i], 1);
+        return true;
+    });
 }
 
 } // namespace gr::productcodes::bindings

@@ -7,6 +7,7 @@
 #include <productcodes/sim.h>
 
 #include <array>
+#include <functional>
 
 namespace gr::productcodes::bindings {
 
@@ -23,7 +24,15 @@ public:
      * The result is the same for any number of threads. */
     counts run(const pc_sim_point &point, uint64_t first_frame, size_t count, size_t error_limit);
 
+    /* The outcome of each of the frames with these numbers. */
+    void replay(const pc_sim_point &point, const uint64_t *numbers, pc_sim_outcome *outcomes,
+                size_t count);
+
 private:
+    /* Works on `length` frames from `start` on, and tells whether to go on. */
+    using turn = std::function<bool(pc_sim *, size_t start, size_t length)>;
+    size_t take_turns(size_t count, const turn &work);
+
     code d_code;
     std::vector<std::unique_ptr<pc_sim, decltype(&pc_sim_destroy)>> d_sims;
 };

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "timing.h"
 
-#include <productcodes/pool.h>
 #include <volk/volk.h>
 
 #include <ctime>
@@ -15,7 +14,7 @@ double now(clockid_t clock) {
     return static_cast<double>(time.tv_sec) + 1e-9 * static_cast<double>(time.tv_nsec);
 }
 
-/* The rate is in CPU time, as the yardstick's is, so that other programs disturb it little. */
+/* The rate is in CPU time, so that other programs disturb it little. */
 template <typename Work>
 timing time_frames(size_t frames, double seconds, Work work_on_frame) {
     if (frames == 0)
@@ -72,24 +71,6 @@ timing time_decoder(decoder decoder, const pc_frames &frames, double seconds) {
         one.sent = advanced(frames.sent, frame * n);
         call_or_throw(pc_decode, decoder.get(), &one);
     });
-}
-
-timing time_pool(const decoder &decoder, pc_frames frames, int threads, double seconds) {
-    pc_pool *pool = nullptr;
-    call_or_throw(pc_pool_create, decoder.get(), threads, &pool);
-    const std::unique_ptr<pc_pool, decltype(&pc_pool_destroy)> owner(pool, pc_pool_destroy);
-    std::vector<uint8_t> messages(frames.length / decoder.code().n() * decoder.code().k());
-    frames.message = messages.data();
-    frames.message_length = messages.size();
-
-    timing result;
-    const double start = now(CLOCK_MONOTONIC);
-    do {
-        call_or_throw(pc_pool_decode, pool, &frames);
-        ++result.passes;
-        result.seconds = now(CLOCK_MONOTONIC) - start;
-    } while (result.seconds < seconds);
-    return result;
 }
 
 } // namespace gr::productcodes::bindings

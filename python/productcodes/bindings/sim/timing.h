@@ -9,8 +9,8 @@ namespace gr::productcodes::bindings {
 
 struct timing {
     size_t passes = 0;             /* over all the frames */
-    double seconds = 0;            /* CPU time for one thread, wall time for several */
-    std::vector<double> latencies; /* the wall time of each frame of each pass; one thread only */
+    double seconds = 0;            /* of CPU time */
+    std::vector<double> latencies; /* the wall time of each frame of each pass */
 };
 
 /* Each goes over its frames at least once, and for at least `seconds`. */
@@ -19,7 +19,6 @@ timing time_signs(const code &code, const float *soft, size_t length, double sec
 
 /* Only the inputs of `frames` and their length are read. */
 timing time_decoder(decoder decoder, const pc_frames &frames, double seconds);
-timing time_pool(const decoder &decoder, pc_frames frames, int threads, double seconds);
 
 } // namespace gr::productcodes::bindings
 
