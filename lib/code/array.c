@@ -15,9 +15,9 @@ void pc_array_init(pc_array *array, const pc_code *code, pc_arena *arena) {
 
 void pc_word_set_fill(pc_word_set set, int words) {
     memset(set, 0, sizeof(pc_word_set));
-    memset(set, 0xFF, words / 64 * sizeof *set);
-    if (words % 64)
-        set[words / 64] = (1ULL << words % 64) - 1;
+    memset(set, 0xFF, words / PC_STRIP * sizeof *set);
+    if (words % PC_STRIP)
+        set[words / PC_STRIP] = (1U << words % PC_STRIP) - 1;
 }
 
 void pc_array_refresh(pc_array *array) {
@@ -35,11 +35,9 @@ void pc_array_refresh(pc_array *array) {
 
 bool pc_array_is_codeword(const pc_array *array) {
     for (pc_direction direction = PC_ROWS; direction < PC_DIRECTIONS; direction++) {
-        pc_syndrome any = 0;
         for (int word = 0; word < pc_word_count(array->code, direction); word++)
-            any |= array->syndromes[direction][word];
-        if (any)
-            return false;
+            if (array->syndromes[direction][word])
+                return false;
     }
     return true;
 }

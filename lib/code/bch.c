@@ -2,17 +2,10 @@
 /* Building a component code's generator and tables. */
 #include "code/bch.h"
 
-#include <string.h>
-
 #include "support/error.h"
 #include "support/numbers.h"
 
-/* 512 kB. A larger table would fall out of the cache, and lose to the algebra. */
-enum { LARGEST_TABLE_BITS = 17, LARGEST_GENERATOR_DEGREE = PC_MAX_T * PC_MAX_FIELD_BITS };
-
-static int syndrome_bits(const pc_component_info *info) {
-    return info->t * info->field_bits + info->extended;
-}
+enum { LARGEST_GENERATOR_DEGREE = PC_MAX_T * PC_MAX_FIELD_BITS };
 
 /* The product of (x + root) over the roots. */
 static uint64_t find_generator(const pc_bch *bch) {
@@ -31,7 +24,7 @@ static uint64_t find_generator(const pc_bch *bch) {
 
 static void tabulate_checks(pc_bch *bch) {
     const pc_component_info *info = &bch->info;
-    const pc_syndrome parity = (pc_syndrome)info->extended << info->t * info->field_bits;
+    const pc_syndrome parity = (pc_syndrome)info->extended << pc_power_sum_bits(info);
     const int inner_length = info->n - info->extended;
     for (int locator = 0; locator <= bch->field.order; locator++)
         bch->position[locator] = bch->nowhere;
@@ -77,38 +70,40 @@ static pc_linear_map tabulate_map(const uint64_t *images, int length, int bits, 
     return map;
 }
 
-static uint32_t *tabulate_fixes(const pc_bch *bch, pc_arena *arena) {
-    const size_t size = (size_t)1 << syndrome_bits(&bch->info);
-    uint32_t *table = pc_arena_allocate(arena, size, sizeof *table);
+static uint16_t *tabulate_errors(const pc_bch *bch, pc_arena *arena) {
+    const size_t size = (size_t)1 << pc_power_sum_bits(&bch->info);
+    uint16_t *table = pc_arena_allocate(arena, size, sizeof *table);
     if (!table)
         return NULL;
-    memset(table, 0xFF, size * sizeof *table);
-    const uint32_t nowhere = bch->nowhere;
-    table[0] = nowhere | nowhere << 16;
-    for (uint32_t first = 0; first < (uint32_t)bch->info.n; first++) {
-        table[bch->check[first]] = first | nowhere << 16;
-        for (uint32_t second = 0; bch->info.t == 2 && second < first; second++)
-            table[bch->check[first] ^ bch->check[second]] = first | second << 16;
+    for (size_t sums = 1; sums < size; sums++)
+        table[sums] = PC_TABLE_FAILURE;
+    table[0] = PC_TABLE_UNUSED << 8 | PC_TABLE_UNUSED;
+    for (int high = 0; high < bch->info.n - bch->info.extended; high++) {
+        table[bch->check[high] % size] = PC_TABLE_UNUSED << 8 | high;
+        for (int low = 0; bch->info.t == 2 && low < high; low++)
+            table[(bch->check[high] ^ bch->check[low]) % size] = high << 8 | low;
     }
     return table;
 }
 
-pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, pc_arena *arena,
-                      pc_error *error) {
-    *bch = (pc_bch){.info = *info, .nowhere = pc_round_up(info->n, PC_STRIP)};
+pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, const pc_kernels *kernels,
+                      pc_arena *arena, pc_error *error) {
+    *bch = (pc_bch){
+        .info = *info, .nowhere = pc_round_up(info->n, PC_STRIP), .version = kernels->version};
     if (!pc_field_init(&bch->field, info->field_polynomial))
         return pc_invalid(error, "field polynomial 0x%X is not primitive; 0x%X is one that is",
                           (unsigned)info->field_polynomial,
                           (unsigned)pc_default_field_polynomial(info->field_bits));
     bch->info.generator = find_generator(bch);
     tabulate_checks(bch);
-    bch->syndrome_map = tabulate_map(bch->check, info->n, syndrome_bits(info), arena);
+    bch->syndrome_map =
+        tabulate_map(bch->check, info->n, pc_power_sum_bits(info) + info->extended, arena);
 
     uint64_t parities[PC_MAX_LENGTH];
     find_parities(&bch->info, parities);
     bch->parity_map = tabulate_map(parities, info->k, info->n - info->k, arena);
 
-    if (info->t <= 2 && syndrome_bits(info) <= LARGEST_TABLE_BITS)
-        bch->fix_table = tabulate_fixes(bch, arena);
+    if (info->t <= 2 && info->field_bits <= 8)
+        bch->error_table = tabulate_errors(bch, arena);
     return arena->failed ? pc_no_memory(error) : PC_OK;
 }

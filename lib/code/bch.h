@@ -8,25 +8,28 @@
 #include "simd/kernels.h"
 #include "support/arena.h"
 
-/* The bits that bounded distance decoding (BDD) flips. Unused entries come last, and hold the
- * code's `nowhere`: a position just past the padding, which loops may visit without a branch. */
-typedef struct pc_fix {
-    uint16_t at[PC_MAX_T];
-} pc_fix;
-
 /* A syndrome is the power sums S1, S3, ... S(2t-1), lowest first, then the overall parity. */
 typedef struct pc_bch {
     pc_component_info info;
-    int nowhere; /* n, rounded up to whole strips */
+    /* Stands for no position. It lies just past the padding, so loops may visit it. */
+    int nowhere;
+    int version; /* of PC_VERSIONED functions */
     pc_field field;
     pc_syndrome check[PC_MAX_LENGTH + 1];   /* the syndrome of each single error */
     uint16_t position[PC_MAX_FIELD_SIZE];   /* of each error locator; `nowhere` if shortened away */
     pc_linear_map syndrome_map, parity_map; /* parity bit i belongs at position k + i */
-    uint32_t *fix_table; /* by syndrome, two positions or PC_NO_FIX; NULL if it would be large */
+    /* For t <= 2 and n <= 256, and otherwise NULL. By a syndrome's power sums: the positions that
+     * they locate, the lower in the low byte. That is at most 128 kB, which stays in the cache. */
+    uint16_t *error_table;
 } pc_bch;
 
-#define PC_NO_FIX UINT32_MAX
+enum { PC_TABLE_UNUSED = 0xFF, PC_TABLE_FAILURE = PC_TABLE_UNUSED };
 
-pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, pc_arena *arena, pc_error *error);
+static inline int pc_power_sum_bits(const pc_component_info *info) {
+    return info->t * info->field_bits;
+}
+
+pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, const pc_kernels *kernels,
+                      pc_arena *arena, pc_error *error);
 
 #endif

@@ -8,13 +8,23 @@ uint32_t pc_default_field_polynomial(int bits) {
     return polynomials[bits - PC_MIN_FIELD_BITS];
 }
 
-static void tabulate_roots(pc_field *field) {
+static void tabulate(pc_field *field) {
     for (pc_element x = 1; x <= (pc_element)field->order; x++) {
         const pc_element square = pc_square(field, x);
         field->square_root[square] = x;
+        field->cube[x] = pc_multiply(field, square, x);
+        field->fifth_power[x] = pc_multiply(field, square, field->cube[x]);
         field->quadratic_root[square ^ x] = x;
-        uint16_t *roots = field->cubic_roots[pc_multiply(field, square, x) ^ x];
-        roots[(roots[0] != 0) + (roots[1] != 0)] = x;
+    }
+    const uint16_t none = field->log[0];
+    for (int i = 0; i < 3; i++)
+        for (int log_q = 0; log_q < field->order; log_q++)
+            field->cubic_roots[i][log_q] = none;
+    for (pc_element z = 2; z <= (pc_element)field->order; z++) {
+        const int log_q = field->log[field->cube[z] ^ z];
+        const int found =
+            (field->cubic_roots[0][log_q] != none) + (field->cubic_roots[1][log_q] != none);
+        field->cubic_roots[found][log_q] = field->log[z];
     }
 }
 
@@ -31,12 +41,12 @@ bool pc_field_init(pc_field *field, uint32_t polynomial) {
         if ((x == 1) != (exponent == field->order - 1))
             return false;
     }
-    tabulate_roots(field);
+    tabulate(field);
     return true;
 }
 
-/* x^2 + a x + b: with x = a y it is y^2 + y = b / a^2. */
-static bool solve_quadratic(const pc_field *field, pc_element a, pc_element b, pc_element *roots) {
+/* With x = a y it is y^2 + y = b / a^2. */
+bool pc_solve_quadratic(const pc_field *field, pc_element a, pc_element b, pc_element *roots) {
     if (a == 0)
         return false;
     const pc_element y = field->quadratic_root[pc_divide(field, b, pc_square(field, a))];
@@ -45,53 +55,49 @@ static bool solve_quadratic(const pc_field *field, pc_element a, pc_element b, p
     return y != 0;
 }
 
-/* x^3 + a x^2 + b x + c: with x = y + a it is y^3 + p y + q, and with y = sqrt(p) z tabulated. */
-static bool solve_cubic(const pc_field *field, pc_element a, pc_element b, pc_element c,
-                        pc_element *roots) {
-    const pc_element p = pc_square(field, a) ^ b;
-    const pc_element q = pc_multiply(field, a, b) ^ c;
-    if (p == 0) {
-        if (q == 0 || field->order % 3 != 0 || field->log[q] % 3 != 0)
-            return false;
-        for (int i = 0; i < 3; i++)
-            roots[i] = field->power[(field->log[q] + i * field->order) / 3] ^ a;
-        return true;
-    }
-    const pc_element scale = field->square_root[p];
-    const uint16_t *z = field->cubic_roots[pc_divide(field, q, pc_multiply(field, p, scale))];
+bool pc_find_cube_roots(const pc_field *field, pc_element q, pc_element *roots) {
+    if (q == 0 || field->order % 3 != 0 || field->log[q] % 3 != 0)
+        return false;
     for (int i = 0; i < 3; i++)
-        roots[i] = pc_multiply(field, scale, z[i]) ^ a;
-    return z[2] != 0;
+        roots[i] = field->power[(field->log[q] + i * field->order) / 3];
+    return true;
 }
 
-/* Factors x^4 + a x^3 + b x^2 + c x + d as (x^2 + u x + v[0]) (x^2 + (u + a) x + v[1]).
+/* y^3 + p y + q: with y = sqrt(p) z it is in the table. */
+static bool solve_depressed_cubic(const pc_field *field, pc_element p, pc_element q,
+                                  pc_element *roots) {
+    if (p == 0 || q == 0)
+        return pc_find_cube_roots(field, q, roots);
+    const pc_element scale = field->square_root[p];
+    const int row = field->log[pc_divide(field, q, field->cube[scale])];
+    for (int i = 0; i < 3; i++)
+        roots[i] = field->power[field->log[scale] + field->cubic_roots[i][row]];
+    return roots[2] != 0;
+}
+
+/* x^3 + a x^2 + b x + c, by x = y + a. */
+static bool solve_cubic(const pc_field *field, pc_element a, pc_element b, pc_element c,
+                        pc_element *roots) {
+    if (!solve_depressed_cubic(field, pc_square(field, a) ^ b, pc_multiply(field, a, b) ^ c, roots))
+        return false;
+    for (int i = 0; i < 3; i++)
+        roots[i] ^= a;
+    return true;
+}
+
+/* Factors it as (x^2 + u x + v[0]) (x^2 + (u + a) x + v[1]).
  * The sum v[0] + v[1] is a root of the resolvent cubic. */
-static bool solve_quartic(const pc_field *field, pc_element a, pc_element b, pc_element c,
-                          pc_element d, pc_element *roots) {
+bool pc_solve_quartic(const pc_field *field, pc_element a, pc_element b, pc_element c, pc_element d,
+                      pc_element *roots) {
     pc_element sums[3];
     const pc_element constant = pc_multiply(field, pc_square(field, a), d) ^ pc_square(field, c);
     if (!solve_cubic(field, b, pc_multiply(field, a, c), constant, sums))
         return false;
     const pc_element sum = sums[0] ? sums[0] : sums[1];
     pc_element v[2];
-    if (!solve_quadratic(field, sum, d, v))
+    if (!pc_solve_quadratic(field, sum, d, v))
         return false;
     const pc_element u = pc_divide(field, c ^ pc_multiply(field, a, v[0]), sum);
-    return solve_quadratic(field, u, v[0], roots) && solve_quadratic(field, u ^ a, v[1], roots + 2);
-}
-
-bool pc_find_roots(const pc_field *field, const pc_element *c, int degree, pc_element *roots) {
-    switch (degree) {
-    case 1:
-        roots[0] = c[0];
-        return true;
-    case 2:
-        return solve_quadratic(field, c[0], c[1], roots);
-    case 3:
-        return solve_cubic(field, c[0], c[1], c[2], roots);
-    case 4:
-        return solve_quartic(field, c[0], c[1], c[2], c[3], roots);
-    default:
-        return true;
-    }
+    return pc_solve_quadratic(field, u, v[0], roots) &&
+           pc_solve_quadratic(field, u ^ a, v[1], roots + 2);
 }

@@ -14,9 +14,11 @@ typedef struct pc_field {
     /* The logarithm of 0 points past the powers into zeros, so products need no branch. */
     uint16_t log[PC_MAX_FIELD_SIZE];
     uint16_t power[4 * PC_MAX_FIELD_SIZE];
-    uint16_t square_root[PC_MAX_FIELD_SIZE];
+    uint16_t square_root[PC_MAX_FIELD_SIZE], cube[PC_MAX_FIELD_SIZE];
+    uint16_t fifth_power[PC_MAX_FIELD_SIZE];
     uint16_t quadratic_root[PC_MAX_FIELD_SIZE]; /* a nonzero y with y^2 + y = index, or 0 */
-    uint16_t cubic_roots[PC_MAX_FIELD_SIZE][3]; /* the z with z^3 + z = index, 0 where too few */
+    /* The logarithms of the z with z^3 + z = q, by that of q; the logarithm of 0 where too few. */
+    uint16_t cubic_roots[3][PC_MAX_FIELD_SIZE];
 } pc_field;
 
 uint32_t pc_default_field_polynomial(int bits);
@@ -37,8 +39,16 @@ static inline pc_element pc_divide(const pc_field *field, pc_element a, pc_eleme
     return field->power[field->log[a] + field->order - field->log[divisor]];
 }
 
-/* Solves x^degree + c[0] x^(degree-1) + ... + c[degree-1] = 0, whose last coefficient is not 0.
- * False unless it has `degree` distinct roots. */
-bool pc_find_roots(const pc_field *field, const pc_element *c, int degree, pc_element *roots);
+/* Each solver is false unless it finds as many distinct roots as its degree. */
+
+/* x^2 + a x + b */
+bool pc_solve_quadratic(const pc_field *field, pc_element a, pc_element b, pc_element *roots);
+
+/* y^3 + q */
+bool pc_find_cube_roots(const pc_field *field, pc_element q, pc_element *roots);
+
+/* x^4 + a x^3 + b x^2 + c x + d */
+bool pc_solve_quartic(const pc_field *field, pc_element a, pc_element b, pc_element c, pc_element d,
+                      pc_element *roots);
 
 #endif

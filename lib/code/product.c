@@ -22,7 +22,7 @@ static pc_status add_component(pc_code *code, pc_direction direction, pc_compone
     }
     pc_bch *bch = pc_arena_allocate(&code->arena, 1, sizeof *bch);
     code->component[direction] = bch;
-    return bch ? pc_bch_init(bch, &info, &code->arena, error) : pc_no_memory(error);
+    return bch ? pc_bch_init(bch, &info, code->kernels, &code->arena, error) : pc_no_memory(error);
 }
 
 static void describe(pc_code *code) {

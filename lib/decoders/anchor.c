@@ -4,20 +4,21 @@
  */
 #include <string.h>
 
-#include "code/bdd.h"
 #include "decoders/decoder.h"
-#include "support/numbers.h"
+#include "simd/versioned.h"
 
 /* An anchor has at most `threshold` conflicts, and a frozen word at most t. */
 enum { MAX_CONFLICTS = 10 };
 
-typedef enum word_status { ELIGIBLE, FAILED, FROZEN, ANCHOR } word_status;
+/* An open word is eligible if it is in the set of that name, and otherwise it has failed. */
+typedef enum word_status { OPEN, FROZEN, ANCHOR } word_status;
 
 typedef struct word_record {
     uint8_t status;
     uint8_t conflict_count;
     uint16_t conflicts[MAX_CONFLICTS]; /* crossing words */
-    pc_fix applied;
+    uint8_t flip_count;
+    uint16_t flips[PC_MAX_T]; /* proposed, and applied if it is an anchor */
 } word_record;
 
 typedef struct anchors {
@@ -32,7 +33,7 @@ static const pc_option_info conflict_threshold_option = {
     "How many conflicts an anchor withstands. One more undoes it."};
 
 static void make_eligible(anchors *state, pc_direction direction, int word) {
-    state->words[direction][word].status = ELIGIBLE;
+    state->words[direction][word].status = OPEN;
     pc_word_set_add(state->eligible[direction], word);
 }
 
@@ -67,69 +68,88 @@ static inline void flip(anchors *state, pc_direction direction, int word, int po
 
 /* Undoes an anchor's flips, but for those that a crossing anchor vouches for. */
 static void backtrack(anchors *state, pc_direction direction, int word) {
-    const pc_bch *bch = state->array->code->component[direction];
     word_record *record = &state->words[direction][word];
     clear_conflicts(state, direction, word);
-    for (int e = 0; e < bch->info.t && record->applied.at[e] != bch->nowhere; e++)
-        if (state->words[pc_crossing(direction)][record->applied.at[e]].status != ANCHOR)
-            flip(state, direction, word, record->applied.at[e]);
+    for (int e = 0; e < record->flip_count; e++)
+        if (state->words[pc_crossing(direction)][record->flips[e]].status != ANCHOR)
+            flip(state, direction, word, record->flips[e]);
     record->status = FROZEN;
 }
 
-static inline void visit(anchors *state, pc_direction direction, int word) {
-    const pc_bch *bch = state->array->code->component[direction];
+static void accept_or_freeze(anchors *state, pc_direction direction, int word) {
     word_record *record = &state->words[direction][word];
-    pc_fix fix;
-    if (!pc_bdd(bch, state->array->syndromes[direction][word], &fix)) {
-        record->status = FAILED;
-        return;
-    }
-
-    int errors = 0;
     int overruled[PC_MAX_T];
     int overruled_count = 0;
-    for (; errors < bch->info.t && fix.at[errors] != bch->nowhere; errors++) {
-        word_record *crossing = &state->words[pc_crossing(direction)][fix.at[errors]];
+    for (int e = 0; e < record->flip_count; e++) {
+        word_record *crossing = &state->words[pc_crossing(direction)][record->flips[e]];
         if (crossing->status != ANCHOR)
             continue;
         if (crossing->conflict_count >= state->threshold) {
-            overruled[overruled_count++] = fix.at[errors];
+            overruled[overruled_count++] = record->flips[e];
         } else {
             record->status = FROZEN;
-            record->conflicts[record->conflict_count++] = fix.at[errors];
+            record->conflicts[record->conflict_count++] = record->flips[e];
             crossing->conflicts[crossing->conflict_count++] = word;
         }
     }
     if (record->status == FROZEN)
         return;
 
-    for (int e = 0; e < errors; e++)
-        flip(state, direction, word, fix.at[e]);
+    for (int e = 0; e < record->flip_count; e++)
+        flip(state, direction, word, record->flips[e]);
     record->status = ANCHOR;
-    record->applied = fix;
     while (overruled_count > 0)
         backtrack(state, pc_crossing(direction), overruled[--overruled_count]);
 }
 
-/* In order, since backtracking can make a later word of the same pass eligible. */
-PC_SPECIALISED void visit_eligible(anchors *state, pc_direction direction) {
-    for (int first = 0; first < pc_word_count(state->array->code, direction); first += 64) {
-        uint64_t *eligible = &state->eligible[direction][first / 64];
-        for (uint64_t ahead = UINT64_MAX; *eligible & ahead;) {
-            const int bit = __builtin_ctzll(*eligible & ahead);
-            ahead = (UINT64_MAX - 1) << bit;
-            *eligible ^= 1ULL << bit;
-            visit(state, direction, first + bit);
-        }
+static void propose(word_record *record, const pc_bch *bch, const pc_strip_fix *fix, int lane) {
+    int count = 0;
+    for (int e = 0; e < bch->info.t; e++) {
+        record->flips[count] = fix->errors[e][lane];
+        count += fix->errors[e][lane] != bch->nowhere;
     }
+    record->flip_count = count;
 }
+
+/* Visits the eligible words among those `ahead`, in order. Backtracking can change a later word of
+ * the strip or make it eligible; then this stops, and returns the lanes that are left. */
+PC_SPECIALISED pc_lane_set visit_strip(anchors *state, pc_direction direction, int first,
+                                       pc_lane_set ahead) {
+    const pc_bch *bch = state->array->code->component[direction];
+    pc_lane_set *eligible = &state->eligible[direction][first / PC_STRIP];
+    pc_lane_set *stale = &state->array->changed[direction][first / PC_STRIP];
+    pc_strip_fix fix;
+    pc_bdd_strip(bch, state->array->syndromes[direction] + first, *eligible & ahead, &fix);
+    uint8_t found[PC_STRIP];
+    PC_EACH_LANE (lane)
+        found[lane] = fix.found[lane];
+    *eligible &= pc_flagged_lanes(found) | ~ahead;
+    *stale = ~*eligible;
+
+    while (*eligible & ahead) {
+        const int lane = __builtin_ctz(*eligible & ahead);
+        if (*stale >> lane & 1)
+            break;
+        ahead = (PC_ALL_LANES - 1) << lane;
+        *eligible ^= 1U << lane;
+        propose(&state->words[direction][first + lane], bch, &fix, lane);
+        accept_or_freeze(state, direction, first + lane);
+    }
+    return ahead;
+}
+
+static void visit_eligible(anchors *state, pc_direction direction) {
+    for (int first = 0; first < pc_word_count(state->array->code, direction); first += PC_STRIP)
+        for (pc_lane_set ahead = PC_ALL_LANES;
+             state->eligible[direction][first / PC_STRIP] & ahead;)
+            ahead = direction == PC_ROWS ? visit_strip(state, PC_ROWS, first, ahead)
+                                         : visit_strip(state, PC_COLUMNS, first, ahead);
+}
+PC_VERSIONED(visit_eligible, (anchors * state, pc_direction direction), (state, direction));
 
 static void step(pc_decoder *decoder, pc_direction direction, int half) {
     (void)half;
-    if (direction == PC_ROWS)
-        visit_eligible(decoder->state, PC_ROWS);
-    else
-        visit_eligible(decoder->state, PC_COLUMNS);
+    visit_eligible_versions[decoder->code->kernels->version](decoder->state, direction);
 }
 
 static void start(pc_decoder *decoder) {

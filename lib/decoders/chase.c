@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include "decoders/chase.h"
 
-#include <limits.h>
+#include "simd/versioned.h"
 
 const pc_option_info pc_test_bits_option = {
     "test_bits", PC_OPTION_INTEGER, 1, PC_MAX_TEST_BITS,
@@ -12,78 +12,110 @@ void pc_chase_configure(pc_chase *chase, pc_decoder *decoder, int default_test_b
     const int wanted =
         (int)pc_setting_or(&decoder->settings, &pc_test_bits_option, default_test_bits);
     chase->test_bits = pc_min(wanted, pc_min(code->row.n, code->column.n));
-    const int t = pc_max(code->row.t, code->column.t);
+    chase->patterns = 1 << chase->test_bits;
+    const int most_flips = pc_max(code->row.t, code->column.t) * chase->patterns;
+    chase->flips = pc_arena_allocate(&decoder->arena, most_flips * PC_STRIP, sizeof *chase->flips);
     const int most_positions =
-        pc_min(chase->test_bits + (t << chase->test_bits), pc_max(code->row.n, code->column.n));
+        pc_min(chase->test_bits + most_flips, pc_max(code->row.n, code->column.n));
     decoder->llrs = pc_llr_array_create(decoder->code, most_positions, &decoder->arena);
 }
 
-PC_SPECIALISED void search(int most_errors, pc_chase *restrict chase, const pc_llr_array *llrs,
-                           const pc_bch *bch, const pc_soft_word *word) {
-    pc_syndrome syndromes[PC_MAX_PATTERNS];
-    int16_t costs[PC_MAX_PATTERNS];
-    syndromes[0] = word->syndrome;
-    costs[0] = 0;
-#pragma GCC unroll 8
-    for (int bit = 0; bit < PC_MAX_TEST_BITS; bit++) {
-        if (bit == chase->test_bits)
-            break;
-        const pc_syndrome check = bch->check[word->weakest[bit]];
-        const int magnitude = pc_magnitude_in(llrs, word, word->weakest[bit]);
-        chase->is_test_bit[word->weakest[bit]] = true;
-        for (int pattern = 0; pattern < 1 << bit; pattern++) {
-            syndromes[pattern + (1 << bit)] = syndromes[pattern] ^ check;
-            costs[pattern + (1 << bit)] = (int16_t)(costs[pattern] + magnitude);
-        }
-    }
-
-    int decoded = 0;
-    for (int pattern = 0; pattern < 1 << chase->test_bits; pattern++) {
-        chase->candidates[decoded].pattern = pattern;
-        decoded += pc_bdd(bch, syndromes[pattern], &chase->candidates[decoded].outside);
-    }
-
-    /* Where BDD flips a test bit, another pattern gives the same codeword without doing so. */
-    int count = 0;
-    int cheapest = INT_MAX;
-    for (int i = 0; i < decoded; i++) {
-        pc_candidate candidate = chase->candidates[i];
-        int cost = costs[candidate.pattern];
-        bool repeated = false;
-        for (int e = 0; e < most_errors; e++) {
-            cost += pc_magnitude_in(llrs, word, candidate.outside.at[e]);
-            repeated |= chase->is_test_bit[candidate.outside.at[e]];
-        }
-        candidate.cost = (int16_t)cost;
-        chase->candidates[count] = candidate;
-        cheapest = pc_min(cheapest, (cost | repeated << 16) * PC_MAX_PATTERNS + count);
-        count += !repeated;
-    }
-    chase->count = count;
-    chase->best = cheapest % PC_MAX_PATTERNS;
-    for (int bit = 0; bit < chase->test_bits; bit++)
-        chase->is_test_bit[word->weakest[bit]] = false;
-}
-
-void pc_chase_search(pc_chase *chase, const pc_llr_array *llrs, const pc_bch *bch,
-                     const pc_soft_word *word) {
-    if (bch->fix_table)
-        search(2, chase, llrs, bch, word);
-    else
-        search(PC_MAX_T, chase, llrs, bch, word);
-}
-
-int pc_chase_list_flips(const pc_chase *chase, const pc_bch *bch, const pc_soft_word *word,
-                        pc_flip *flips) {
-    const pc_candidate *best = &chase->candidates[chase->best];
-    int count = 0;
+/* Each test bit doubles the patterns: the new half is the old half with that bit flipped. */
+static void form_patterns(pc_chase *chase, const pc_strip *strip) {
+    memcpy(chase->syndromes[0], strip->syndromes, sizeof chase->syndromes[0]);
+    memset(chase->costs, 0, sizeof(pc_lanes));
     for (int bit = 0; bit < chase->test_bits; bit++) {
-        flips[count] = (pc_flip){word->number, word->weakest[bit]};
-        count += best->pattern >> bit & 1;
+        pc_syndrome checks[PC_STRIP];
+        PC_EACH_LOOKUP (lane)
+            checks[lane] = strip->bch->check[strip->suspects[bit][lane]];
+        for (int old = 0; old < 1 << bit; old++) {
+            const int pattern = old + (1 << bit);
+            PC_EACH_LANE (lane)
+                chase->syndromes[pattern][lane] = chase->syndromes[old][lane] ^ checks[lane];
+            PC_EACH_LANE (lane)
+                chase->costs[pattern * PC_STRIP + lane] =
+                    (int16_t)(chase->costs[old * PC_STRIP + lane] +
+                              pc_magnitude(strip->suspect_inputs[bit][lane]));
+        }
     }
-    for (int e = 0; e < bch->info.t; e++) {
-        flips[count] = (pc_flip){word->number, best->outside.at[e]};
-        count += best->outside.at[e] != bch->nowhere;
+}
+
+static void decode_pattern(pc_chase *chase, const pc_strip *strip, int pattern) {
+    pc_strip_fix *fix = &chase->fixes[pattern];
+    pc_bdd_strip(strip->bch, chase->syndromes[pattern], PC_ALL_LANES, fix);
+    pc_lanes listed;
+    PC_EACH_LANE (lane)
+        listed[lane] = pc_choose(lane < strip->size, fix->found[lane], 0);
+    /* Where BDD flips a test bit, another pattern gives the same codeword without doing so. */
+    for (int e = 0; e < strip->bch->info.t; e++)
+        for (int bit = 0; bit < chase->test_bits; bit++)
+            PC_EACH_LANE (lane)
+                listed[lane] =
+                    pc_choose(fix->errors[e][lane] == strip->suspects[bit][lane], 0, listed[lane]);
+    int16_t *costs = chase->costs + pattern * PC_STRIP;
+    PC_EACH_LANE (lane)
+        costs[lane] = pc_choose(listed[lane], costs[lane], PC_NO_CANDIDATE);
+}
+
+/* Most patterns give no candidate, so from here on a list beats the lanes. */
+static void list_outside_flips(pc_chase *restrict chase, const pc_strip *restrict strip) {
+    const pc_llr *message = strip->llrs->message;
+    const int16_t nowhere = (int16_t)strip->bch->nowhere;
+    pc_outside_flip *restrict next = chase->flips;
+    for (int e = 0; e < strip->bch->info.t; e++) {
+        uint8_t flags[PC_MAX_PATTERNS * PC_STRIP];
+        int16_t positions[PC_MAX_PATTERNS * PC_STRIP];
+        for (int pattern = 0; pattern < chase->patterns; pattern++)
+            PC_EACH_LANE (lane) {
+                const int cell = pattern * PC_STRIP + lane;
+                positions[cell] = chase->fixes[pattern].errors[e][lane];
+                flags[cell] =
+                    (chase->costs[cell] != PC_NO_CANDIDATE) & (positions[cell] != nowhere);
+            }
+        for (int first = 0; first < chase->patterns * PC_STRIP; first += PC_FLAG_GROUP)
+            for (uint64_t set = pc_flag_set(flags + first); set; set &= set - 1) {
+                const unsigned cell = first + __builtin_ctzll(set);
+                const int lane = (int)(cell % PC_STRIP);
+                const int position = positions[cell];
+                const int index = pc_strip_index(strip, lane, position);
+                chase->costs[cell] = (int16_t)(chase->costs[cell] + pc_magnitude(message[index]));
+                *next++ = (pc_outside_flip){index, cell, position * PC_STRIP + lane};
+            }
     }
-    return count;
+    chase->flip_count = (int)(next - chase->flips);
+}
+
+static void pick_best(pc_chase *restrict chase, const pc_strip *strip,
+                      pc_strip_fix *restrict best) {
+    pc_lanes lowest;
+    pc_lanes chosen = {0};
+    memcpy(lowest, chase->costs, sizeof lowest);
+    for (int pattern = 1; pattern < chase->patterns; pattern++)
+        PC_EACH_LANE (lane) {
+            const int16_t cost = pc_chase_costs(chase, pattern)[lane];
+            chosen[lane] = pc_choose(cost < lowest[lane], (int16_t)pattern, chosen[lane]);
+            lowest[lane] = pc_least(cost, lowest[lane]);
+        }
+    PC_EACH_LANE (lane) {
+        chase->best_cost[lane] = lowest[lane];
+        best->found[lane] = (int16_t)(lowest[lane] != PC_NO_CANDIDATE);
+        best->suspects[lane] = chosen[lane];
+    }
+    for (int e = 0; e < pc_round_up(strip->bch->info.t, 2); e++)
+        PC_EACH_LOOKUP (lane)
+            best->errors[e][lane] = chase->fixes[chosen[lane]].errors[e][lane];
+}
+
+static void search(pc_chase *chase, const pc_strip *strip, pc_strip_fix *best) {
+    form_patterns(chase, strip);
+    for (int pattern = 0; pattern < chase->patterns; pattern++)
+        decode_pattern(chase, strip, pattern);
+    list_outside_flips(chase, strip);
+    pick_best(chase, strip, best);
+}
+PC_VERSIONED(search, (pc_chase *restrict chase, const pc_strip *restrict strip, pc_strip_fix *best),
+             (chase, strip, best));
+
+void pc_chase_search(pc_chase *chase, const pc_strip *strip, pc_strip_fix *best) {
+    search_versions[strip->llrs->code->kernels->version](chase, strip, best);
 }

@@ -1,39 +1,44 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Chase's list search: BDD on a word with every pattern of flips in its weakest bits. */
+/* Chase's list search: BDD on each word with every pattern of flips in its test bits, which are
+ * the strip's suspects. */
 #ifndef PC_DECODERS_CHASE_H
 #define PC_DECODERS_CHASE_H
 
-#include "code/bdd.h"
-#include "decoders/decoder.h"
-#include "support/numbers.h"
+#include "decoders/soft_pass.h"
 
-enum { PC_MAX_TEST_BITS = 8, PC_MAX_PATTERNS = 1 << PC_MAX_TEST_BITS };
+enum { PC_MAX_TEST_BITS = 8, PC_MAX_PATTERNS = 1 << PC_MAX_TEST_BITS, PC_NO_CANDIDATE = INT16_MAX };
 
-/* A codeword, as the bits in which it differs from the word's hard decisions. */
-typedef struct pc_candidate {
-    pc_fix outside;   /* flips that are no test bits */
-    uint16_t pattern; /* bit i: the i-th test bit */
-    int16_t cost;     /* the sum of the flipped bits' magnitudes */
-} pc_candidate;
+/* A bit that a candidate flips, other than a test bit. */
+typedef struct pc_outside_flip {
+    int32_t index; /* in the LLR array */
+    uint16_t cell; /* the candidate: pattern * PC_STRIP + lane */
+    uint16_t bit;  /* position * PC_STRIP + lane */
+} pc_outside_flip;
 
+enum { PC_STRIP_BITS = (PC_MAX_LENGTH + 1) * PC_STRIP };
+
+/* A word's candidates are codewords. Each is listed once, under the pattern of test bits that it
+ * flips. Its cost is the sum of |L| over all its flips. */
 typedef struct pc_chase {
-    int test_bits;
-    int count, best;
-    pc_candidate candidates[PC_MAX_PATTERNS + 1];
-    bool is_test_bit[PC_MAX_LENGTH + 1];
+    _Alignas(64) int16_t costs[PC_MAX_PATTERNS * PC_STRIP]; /* by cell, or PC_NO_CANDIDATE */
+    pc_strip_fix fixes[PC_MAX_PATTERNS];
+    pc_lanes best_cost;
+    pc_syndrome syndromes[PC_MAX_PATTERNS][PC_STRIP];
+    pc_outside_flip *flips;
+    int flip_count;
+    int test_bits, patterns;
 } pc_chase;
+
+extern const pc_option_info pc_test_bits_option;
 
 /* Reads the option, and gives the decoder its LLR array. */
 void pc_chase_configure(pc_chase *chase, pc_decoder *decoder, int default_test_bits);
 
-extern const pc_option_info pc_test_bits_option;
+/* Lists the candidates, and picks each word's cheapest as `best`. */
+void pc_chase_search(pc_chase *chase, const pc_strip *strip, pc_strip_fix *best);
 
-/* Lists each codeword found once, and picks the cheapest. */
-void pc_chase_search(pc_chase *chase, const pc_llr_array *llrs, const pc_bch *bch,
-                     const pc_soft_word *word);
-
-/* Lists the flips of the best candidate, which must exist, and returns their number. */
-int pc_chase_list_flips(const pc_chase *chase, const pc_bch *bch, const pc_soft_word *word,
-                        pc_flip *flips);
+static inline const int16_t *pc_chase_costs(const pc_chase *chase, int pattern) {
+    return chase->costs + pattern * PC_STRIP;
+}
 
 #endif

@@ -4,33 +4,30 @@
 
 #include "code/bdd.h"
 #include "decoders/decoder.h"
-#include "support/numbers.h"
+#include "simd/versioned.h"
 
-PC_SPECIALISED int propose(int most_errors, pc_array *restrict array, pc_direction direction,
-                           pc_flip *restrict flips) {
+static void propose(pc_array *restrict array, pc_direction direction, pc_flip *restrict flips,
+                    int *count) {
     const pc_bch *bch = array->code->component[direction];
-    const int words = pc_word_count(array->code, direction);
-    int count = 0;
-    for (int first = 0; first < words; first += 64) {
-        uint64_t changed = array->changed[direction][first / 64];
-        array->changed[direction][first / 64] = 0;
-        for (; changed; changed &= changed - 1) {
-            const int word = first + __builtin_ctzll(changed);
-            pc_fix fix;
-            const bool decoded = pc_bdd(bch, array->syndromes[direction][word], &fix);
-            for (int e = 0; e < most_errors; e++) {
-                flips[count] = (pc_flip){word, fix.at[e]};
-                count += decoded & (fix.at[e] != bch->nowhere);
-            }
-        }
+    pc_flip *next = flips;
+    for (int first = 0; first < pc_word_count(array->code, direction); first += PC_STRIP) {
+        pc_lane_set *changed = &array->changed[direction][first / PC_STRIP];
+        if (!*changed)
+            continue;
+        pc_strip_fix fix;
+        pc_bdd_strip(bch, array->syndromes[direction] + first, *changed, &fix);
+        *changed = 0;
+        next = pc_list_errors(bch, &fix, first, next);
     }
-    return count;
+    *count = (int)(next - flips);
 }
+PC_VERSIONED(propose, (pc_array * array, pc_direction direction, pc_flip *flips, int *count),
+             (array, direction, flips, count));
 
 int pc_ibdd_propose(pc_array *array, pc_direction direction, pc_flip *flips) {
-    return array->code->component[direction]->fix_table
-               ? propose(2, array, direction, flips)
-               : propose(PC_MAX_T, array, direction, flips);
+    int count = 0;
+    propose_versions[array->code->kernels->version](array, direction, flips, &count);
+    return count;
 }
 
 int pc_ibdd_pass(pc_array *array, pc_direction direction, pc_flip *flips) {

@@ -1,90 +1,83 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 /* Iterative generalized minimum distance decoding with scaled reliability (iGMDD-SR), by Sheikh,
  * Graell i Amat, Liva, Häger and Pfister. Each word is tried with its weakest bits erased. */
-#include <limits.h>
-
-#include "code/bdd.h"
-#include "decoders/decoder.h"
 #include "decoders/schedule.h"
-#include "support/numbers.h"
+#include "decoders/soft_pass.h"
+#include "simd/versioned.h"
 
 typedef struct gmd {
     double weights[PC_MAX_ITERATIONS];
 } gmd;
 
-/* Minimising the generalized distance is minimising the sum of |L| over the flipped bits. */
-static int cost_of(const pc_llr_array *llrs, const pc_bch *bch, const pc_soft_word *word,
-                   const pc_erasure_fix *fix) {
-    int cost = 0;
-    for (unsigned left = fix->erasures; left; left &= left - 1)
-        cost += pc_magnitude_in(llrs, word, word->weakest[__builtin_ctz(left)]);
-    for (int e = 0; e < bch->info.t; e++)
-        cost += pc_magnitude_in(llrs, word, fix->errors.at[e]);
-    return cost;
+static pc_llr weight_in(const pc_decoder *decoder, int half) {
+    const gmd *state = decoder->state;
+    return pc_fixed_weight(state->weights[half / 2]);
 }
 
-/* Forney's GMD decoding: the best result with d - 1, d - 3, ... erasures, and with none. */
-static bool decode_word(const pc_llr_array *llrs, const pc_bch *bch, const pc_soft_word *word,
-                        pc_erasure_fix *best) {
-    int lowest = INT_MAX;
-    for (int erasures = bch->info.distance - 1; erasures >= 0; erasures -= 2) {
-        pc_erasure_fix fix;
-        if (!pc_bdd_with_erasures(bch, word->syndrome, word->weakest, erasures > 1 ? erasures : 0,
-                                  &fix))
-            continue;
-        const int cost = cost_of(llrs, bch, word, &fix);
-        if (cost <= lowest) {
-            lowest = cost;
-            *best = fix;
+/* Minimising the generalized distance is minimising the sum of |L| over the flipped bits. */
+static void find_costs(const pc_strip *strip, const pc_strip_fix *fix, int erasures,
+                       pc_lanes costs) {
+    memset(costs, 0, sizeof(pc_lanes));
+    for (int rank = 0; rank < erasures; rank++)
+        PC_EACH_LANE (lane)
+            costs[lane] += pc_choose(fix->suspects[lane] & (int16_t)(1 << rank),
+                                     pc_magnitude(strip->suspect_inputs[rank][lane]), 0);
+    for (int e = 0; e < strip->bch->info.t; e++) {
+        pc_lanes inputs;
+        PC_EACH_LOOKUP (lane)
+            inputs[lane] = pc_strip_input(strip, lane, fix->errors[e][lane]);
+        PC_EACH_LANE (lane)
+            costs[lane] += pc_magnitude(inputs[lane]);
+    }
+    PC_EACH_LANE (lane)
+        costs[lane] = pc_choose(fix->found[lane], costs[lane], INT16_MAX);
+}
+
+/* Forney's GMD decoding: the best result with no erasures, and with d - 1, d - 3, ... of them. */
+static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fix *best) {
+    const pc_bch *bch = strip->bch;
+    pc_lanes lowest;
+    pc_bdd_strip(bch, strip->syndromes, PC_ALL_LANES, best);
+    find_costs(strip, best, 0, lowest);
+    for (int erasures = 2 + bch->info.extended; erasures < bch->info.distance; erasures += 2) {
+        pc_strip_fix fix;
+        pc_lanes costs;
+        pc_bdd_with_erasures_flipped(bch, strip->syndromes, strip->suspects, erasures, &fix);
+        find_costs(strip, &fix, erasures, costs);
+        for (int e = 0; e < bch->info.t; e++)
+            PC_EACH_LANE (lane)
+                best->errors[e][lane] = pc_choose(costs[lane] < lowest[lane], fix.errors[e][lane],
+                                                  best->errors[e][lane]);
+        PC_EACH_LANE (lane) {
+            best->suspects[lane] =
+                pc_choose(costs[lane] < lowest[lane], fix.suspects[lane], best->suspects[lane]);
+            best->found[lane] |= fix.found[lane];
+            lowest[lane] = pc_least(costs[lane], lowest[lane]);
         }
     }
-    return lowest < INT_MAX;
+    const pc_llr weight = weight_in(decoder, strip->half);
+    PC_EACH_LANE (lane)
+        strip->weights[lane] = pc_choose(best->found[lane], weight, 0);
 }
-
-static int list_flips(const pc_bch *bch, const pc_soft_word *word, const pc_erasure_fix *fix,
-                      pc_flip *flips) {
-    int count = 0;
-    for (unsigned left = fix->erasures; left; left &= left - 1)
-        flips[count++] = (pc_flip){word->number, word->weakest[__builtin_ctz(left)]};
-    for (int e = 0; e < bch->info.t; e++) {
-        flips[count] = (pc_flip){word->number, fix->errors.at[e]};
-        count += fix->errors.at[e] != bch->nowhere;
-    }
-    return count;
-}
+PC_VERSIONED(decode_strip, (pc_decoder * decoder, const pc_strip *strip, pc_strip_fix *best),
+             (decoder, strip, best));
 
 static void step(pc_decoder *decoder, pc_direction direction, int half) {
-    const gmd *state = decoder->state;
-    const pc_bch *bch = decoder->code->component[direction];
-    pc_llr_array *llrs = decoder->llrs;
-    const pc_llr weight = pc_fixed_weight(state->weights[half / 2]);
-    if (half > 0)
-        pc_llr_array_decide(llrs, &decoder->array);
-
-    int count = 0;
-    for (int first = 0; first < pc_word_count(decoder->code, direction); first += PC_STRIP) {
-        pc_soft_word words[PC_STRIP];
-        const int size = pc_llr_array_strip(llrs, &decoder->array, direction, first,
-                                            bch->info.distance - 1, words);
-        for (const pc_soft_word *word = words; word < words + size; word++) {
-            pc_erasure_fix fix = {0};
-            const bool decoded = word->syndrome == 0 || decode_word(llrs, bch, word, &fix);
-            llrs->word_weights[word->number] = (pc_llr)(decoded ? weight : 0);
-            if (decoded && word->syndrome)
-                count += list_flips(bch, word, &fix, decoder->flips + count);
-        }
-    }
-    pc_array_flip_all(&decoder->array, direction, decoder->flips, count);
+    const int most_erasures = decoder->code->component[direction]->info.distance - 1;
+    const int count = pc_soft_pass(decoder, direction, half, most_erasures, decode_strip_versions);
     if (pc_array_is_codeword(&decoder->array))
         return;
 
     /* The paper's message, w mu + L. The vote mu has the input's sign, except at the flips. */
-    for (int i = 0; i < count; i++) {
-        const int index = pc_bit_index(direction, decoder->flips[i].word,
-                                       decoder->flips[i].position, llrs->stride);
-        llrs->exceptions[i] = (pc_extrinsic){index, pc_with_sign_of(llrs->message[index], -weight)};
+    pc_llr_array *llrs = decoder->llrs;
+    const pc_llr weight = weight_in(decoder, half);
+    pc_exceptions exceptions = llrs->exceptions;
+    for (const pc_flip *flip = decoder->flips; flip < decoder->flips + count; flip++) {
+        const int index = pc_bit_index(direction, flip->word, flip->position, llrs->stride);
+        pc_add_exception_if(true, &exceptions, index,
+                            pc_with_sign_of(llrs->message[index], -weight));
     }
-    llrs->exception_count = count;
+    llrs->exceptions = exceptions;
     pc_llr_array_update(llrs, direction);
 }
 

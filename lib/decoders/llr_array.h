@@ -6,20 +6,19 @@
 #ifndef PC_DECODERS_LLR_ARRAY_H
 #define PC_DECODERS_LLR_ARRAY_H
 
-#include <stdlib.h>
-
-#include "code/array.h"
+#include "code/product.h"
 
 /* Keeps the sum of a candidate's flips within 16 bits. */
 enum { PC_EXTRINSIC_LIMIT = 100 * PC_LLR_ONE };
 
-/* An exception to its word's rule. */
-typedef struct pc_extrinsic {
-    int32_t index; /* in the LLR array */
-    int32_t value;
-} pc_extrinsic;
+/* Extrinsic values that do not follow their word's rule. A strip's worth of slack follows them. */
+typedef struct pc_exceptions {
+    int32_t *indices; /* in the LLR array */
+    int32_t *values;
+    int count;
+} pc_exceptions;
 
-/* Position `nowhere` of every word exists, and its message is 0 between updates. */
+/* Position `nowhere` of every word exists, and its message is 0. */
 typedef struct pc_llr_array {
     const pc_code *code;
     int stride;
@@ -29,16 +28,8 @@ typedef struct pc_llr_array {
 
     /* What a half iteration found, for pc_llr_array_update. */
     _Alignas(64) pc_llr word_weights[PC_MAX_LENGTH];
-    pc_extrinsic *exceptions;
-    int exception_count;
+    pc_exceptions exceptions;
 } pc_llr_array;
-
-typedef struct pc_soft_word {
-    int number;
-    int origin, step; /* position i has index origin + i * step */
-    pc_syndrome syndrome;
-    uint16_t weakest[PC_MAX_WEAKEST]; /* positions, least reliable first */
-} pc_soft_word;
 
 /* NULL if the arena fails. A word can have at most `most_exceptions`. */
 pc_llr_array *pc_llr_array_create(const pc_code *code, int most_exceptions, pc_arena *arena);
@@ -46,24 +37,15 @@ pc_llr_array *pc_llr_array_create(const pc_code *code, int most_exceptions, pc_a
 /* Returns whether there was an erasure. */
 bool pc_llr_array_load(pc_llr_array *llrs, const float *soft, float gain);
 
-/* Sets the array to the signs of the messages. */
-void pc_llr_array_decide(const pc_llr_array *llrs, pc_array *array);
-
-/* Describes up to PC_STRIP words from `first` on, with their `count` weakest bits, and returns how
- * many there are. The array must hold the signs of the messages. */
-int pc_llr_array_strip(const pc_llr_array *llrs, const pc_array *array, pc_direction direction,
-                       int first, int count, pc_soft_word *words);
-
 /* Forms the new messages from the word weights and the exceptions, and drops the exceptions. */
 void pc_llr_array_update(pc_llr_array *llrs, pc_direction direction);
 
-static inline int pc_index_in(const pc_soft_word *word, int position) {
-    return word->origin + position * word->step;
-}
-
-static inline int pc_magnitude_in(const pc_llr_array *llrs, const pc_soft_word *word,
-                                  int position) {
-    return abs(llrs->message[pc_index_in(word, position)]);
+/* Takes no branch on `wanted`, which is hard to predict. */
+static inline void pc_add_exception_if(bool wanted, pc_exceptions *exceptions, int index,
+                                       int value) {
+    exceptions->indices[exceptions->count] = index;
+    exceptions->values[exceptions->count] = value;
+    exceptions->count += wanted;
 }
 
 /* `value` with the sign of the hard decision on `llr`. */

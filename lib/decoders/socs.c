@@ -2,19 +2,26 @@
 /* Soft output from covered space (SOCS), after Janz, ten Brink and others. The Chase list is
  * weighed by probability, together with an estimate for the codewords that the search missed.
  *
- * A bit's odds of being wrong are q = exp(-|L|), and the mass of a set of flips is their product.
- */
+ * A bit's odds of being wrong are q = exp(-|L|), and a set of flips has their product as mass. */
 #include <math.h>
 
 #include "decoders/chase.h"
 #include "decoders/schedule.h"
 #include "simd/versioned.h"
 
+enum { SERIES_TERMS = 6 };
+
+typedef float lane_masses[PC_STRIP];
+
 typedef struct covered_space {
-    double alpha[PC_MAX_SCHEDULE + 1];
     pc_chase chase;
-    float odds_sums[PC_MAX_LENGTH];        /* of q, over each word */
-    float flipped_mass[PC_MAX_LENGTH + 1]; /* of the candidates that flip a position; 0 when idle */
+    float masses[PC_MAX_PATTERNS * PC_STRIP]; /* of the candidates, by cell */
+    lane_masses listed;                       /* of all of a word's candidates */
+    lane_masses missed;                       /* of all its other codewords */
+    lane_masses missed_per_odds; /* of those of them that flip an outside bit, over its q */
+    float
+        flipping[PC_STRIP_BITS]; /* of the candidates that flip an outside bit; 0 between strips */
+    double alpha[PC_MAX_SCHEDULE + 1];
 } covered_space;
 
 static const pc_option_info alpha_option = {
@@ -35,141 +42,150 @@ static inline int log_ratio(float a, float b) {
     return (pc_float_bits(a) - pc_float_bits(b)) / (23 << 15);
 }
 
-static inline void add_odds(const pc_llr *restrict llrs, float *restrict sums) {
-    for (int i = 0; i < PC_STRIP; i++)
-        sums[i] += mass_of((int16_t)abs(llrs[i]));
+/* ln(mass that keeps a bit / mass that flips it), less the bit's own |L|, times alpha. */
+static inline int extrinsic_of(float keeping, float flipping_per_odds, float alpha) {
+    return (int)((float)pc_clamp(log_ratio(keeping, flipping_per_odds), LARGEST_OUTPUT) * alpha);
 }
 
-/* Sums q over each word of a strip. Padding is so reliable that it adds nothing. */
-static void sum_odds(const pc_llr_array *llrs, pc_direction direction, int first, float *sums) {
-    const pc_shape padded = llrs->code->padded;
-    if (direction == PC_COLUMNS) {
-        float lanes[PC_STRIP] = {0};
-        for (int row = 0; row < padded.rows; row++)
-            add_odds(llrs->message + row * llrs->stride + first, lanes);
-        memcpy(sums, lanes, sizeof lanes);
+static inline void add_odds(const pc_llr *llrs, lane_masses sums) {
+    PC_EACH_LANE (lane)
+        sums[lane] += mass_of(pc_magnitude(llrs[lane]));
+}
+
+/* Sums q over each word. Padding is so reliable that it adds nothing. */
+static void sum_odds(const pc_strip *strip, lane_masses sums) {
+    const pc_llr *message = strip->llrs->message;
+    if (strip->lane_step == 1) {
+        lane_masses columns = {0};
+        for (int position = 0; position < strip->bch->info.n; position++)
+            add_odds(message + pc_strip_index(strip, 0, position), columns);
+        memcpy(sums, columns, sizeof columns);
         return;
     }
     for (int row = 0; row < PC_STRIP; row++) {
-        float lanes[PC_STRIP] = {0};
-        for (int column = 0; column < padded.columns; column += PC_STRIP)
-            add_odds(llrs->message + (first + row) * llrs->stride + column, lanes);
+        lane_masses parts = {0};
+        for (int position = 0; position < strip->bch->info.n; position += PC_STRIP)
+            add_odds(message + pc_strip_index(strip, row, position), parts);
 #pragma GCC unroll 5
         for (int width = PC_STRIP / 2; width > 0; width /= 2)
             for (int i = 0; i < width; i++)
-                lanes[i] += lanes[i + width];
-        sums[row] = lanes[0];
+                parts[i] += parts[i + width];
+        sums[row] = parts[0];
     }
 }
 
 /* The search covers every pattern with at most t flips outside the test bits. Of the others, a
- * share of 2^-(n-k) are codewords. */
-typedef struct missed_mass {
-    float total;
-    float per_odds; /* of those that flip a given outside bit, over that bit's q */
-} missed_mass;
-
-static inline missed_mass estimate_missed(const pc_llr_array *llrs, const pc_bch *bch,
-                                          const pc_soft_word *word, int test_bits, float odds_sum) {
-    float share = 1.0F / (float)(1LL << (bch->info.n - bch->info.k));
-    for (int bit = 0; bit < test_bits; bit++) {
-        const float odds = mass_of((int16_t)pc_magnitude_in(llrs, word, word->weakest[bit]));
-        share *= 1 + odds;
-        odds_sum -= odds;
-    }
-    /* With many small odds that sum to s, the patterns of j flips have a mass of s^j / j!. */
-    const float s = odds_sum > 1e-4F ? (odds_sum < 100 ? odds_sum : 100) : 1e-4F;
-    float of_t_flips = share;
-    for (int flips = 1; flips <= bch->info.t; flips++)
-        of_t_flips *= s / (float)flips;
-    float more = 0;
-    for (int flips = bch->info.t + 6; flips > bch->info.t; flips--)
-        more = (more + 1) * (s / (float)flips);
-    return (missed_mass){of_t_flips * more, of_t_flips * (1 + more)};
-}
-
-/* ln(mass that keeps the bit / mass that flips it), less the bit's own LLR. */
-static inline int extrinsic_of(float kept, float flipped_per_odds, int alpha) {
-    return pc_clamp(log_ratio(kept, flipped_per_odds), LARGEST_OUTPUT) * alpha / 256;
-}
-
-static inline bool weigh_word(covered_space *state, pc_llr_array *llrs, const pc_bch *bch,
-                              const pc_soft_word *word, float odds_sum, int alpha) {
-    const pc_chase *chase = &state->chase;
-    const missed_mass missed = estimate_missed(llrs, bch, word, chase->test_bits, odds_sum);
-    static const int32_t lane_bits[PC_MAX_TEST_BITS] = {1, 2, 4, 8, 16, 32, 64, 128};
-    float listed = 0;
-    float test_mass[PC_MAX_TEST_BITS] = {0};
-    for (int c = 0; c < chase->count; c++) {
-        const pc_candidate *candidate = &chase->candidates[c];
-        const float mass = mass_of(candidate->cost);
-        listed += mass;
-#pragma GCC unroll 0
-        for (int bit = 0; bit < PC_MAX_TEST_BITS; bit++)
-            test_mass[bit] += candidate->pattern & lane_bits[bit] ? mass : 0;
-        for (int e = 0; e < bch->info.t; e++)
-            state->flipped_mass[candidate->outside.at[e]] += mass;
-    }
-    llrs->word_weights[word->number] =
-        (pc_llr)extrinsic_of(listed + missed.total, missed.per_odds, alpha);
-
-    pc_extrinsic *out = llrs->exceptions + llrs->exception_count;
-    for (int bit = 0; bit < chase->test_bits; bit++) {
-        const int index = pc_index_in(word, word->weakest[bit]);
-        const int input = llrs->message[index];
-        const float odds = mass_of((int16_t)abs(input));
-        const float either_way = missed.total / (1 + odds);
-        const int value = extrinsic_of(listed - test_mass[bit] + either_way,
-                                       test_mass[bit] / odds + either_way, alpha);
-        *out++ = (pc_extrinsic){index, pc_with_sign_of(input, value)};
-    }
-    for (int c = 0; c < chase->count; c++)
-        for (int e = 0; e < bch->info.t; e++) {
-            const int position = chase->candidates[c].outside.at[e];
-            const int index = pc_index_in(word, position);
-            const int input = llrs->message[index];
-            const float flipped = state->flipped_mass[position];
-            const float kept = listed - flipped;
-            const int value =
-                extrinsic_of((kept > 0 ? kept : 0) + missed.total,
-                             flipped / mass_of((int16_t)abs(input)) + missed.per_odds, alpha);
-            *out = (pc_extrinsic){index, pc_with_sign_of(input, value)};
-            out += (pc_float_bits(flipped) != 0) & (position != bch->nowhere);
-            state->flipped_mass[position] = 0;
+ * share of 2^-(n-k) are codewords. With many small odds that sum to s, the patterns of j outside
+ * flips have a mass of s^j / j!. */
+static void estimate_missed(covered_space *state, const pc_strip *strip) {
+    const pc_component_info *info = &strip->bch->info;
+    lane_masses s;
+    lane_masses term;
+    sum_odds(strip, s);
+    PC_EACH_LANE (lane)
+        term[lane] = 1.0F / (float)(1LL << (info->n - info->k));
+    for (int bit = 0; bit < state->chase.test_bits; bit++)
+        PC_EACH_LANE (lane) {
+            const float odds = mass_of(pc_magnitude(strip->suspect_inputs[bit][lane]));
+            term[lane] *= 1 + odds;
+            s[lane] -= odds;
         }
-    llrs->exception_count = (int)(out - llrs->exceptions);
-    return chase->count && mass_of(chase->candidates[chase->best].cost) > missed.total;
+    PC_EACH_LANE (lane) {
+        s[lane] = s[lane] > 1e-4F ? (s[lane] < 100 ? s[lane] : 100) : 1e-4F;
+        state->missed[lane] = 0;
+    }
+    for (int flips = 1; flips <= info->t; flips++)
+        PC_EACH_LANE (lane)
+            term[lane] *= s[lane] / (float)flips;
+    /* Horner's rule, on the terms beyond t relative to that one. */
+    for (int flips = info->t + SERIES_TERMS; flips > info->t; flips--)
+        PC_EACH_LANE (lane)
+            state->missed[lane] = (state->missed[lane] + 1) * s[lane] * (1 / (float)flips);
+    PC_EACH_LANE (lane) {
+        state->missed[lane] *= term[lane];
+        state->missed_per_odds[lane] = state->missed[lane] + term[lane];
+    }
 }
 
-static void step_body(pc_decoder *decoder, pc_direction direction, int half) {
+static void weigh_candidates(covered_space *state) {
+    lane_masses listed = {0};
+    for (int first = 0; first < state->chase.patterns * PC_STRIP; first += PC_STRIP)
+        PC_EACH_LANE (lane) {
+            const int16_t cost = state->chase.costs[first + lane];
+            state->masses[first + lane] = cost == PC_NO_CANDIDATE ? 0 : mass_of(cost);
+            listed[lane] += state->masses[first + lane];
+        }
+    memcpy(state->listed, listed, sizeof listed);
+}
+
+static void weigh_test_bit(const covered_space *state, const pc_strip *strip, int bit,
+                           float alpha) {
+    lane_masses flipping = {0};
+    lane_masses keeping = {0};
+    for (int pattern = 1 << bit; pattern < state->chase.patterns;
+         pattern = (pattern + 1) | 1 << bit)
+        PC_EACH_LANE (lane) {
+            flipping[lane] += state->masses[pattern * PC_STRIP + lane];
+            keeping[lane] += state->masses[(pattern ^ 1 << bit) * PC_STRIP + lane];
+        }
+    int32_t values[PC_STRIP];
+    PC_EACH_LANE (lane) {
+        const pc_llr input = strip->suspect_inputs[bit][lane];
+        const float odds = mass_of(pc_magnitude(input));
+        const float either_way = state->missed[lane] / (1 + odds);
+        values[lane] =
+            pc_with_sign_of(input, extrinsic_of(keeping[lane] + either_way,
+                                                flipping[lane] / odds + either_way, alpha));
+    }
+    pc_add_suspect_exceptions(strip, bit, values);
+}
+
+static void weigh_outside_bits(covered_space *restrict state, const pc_strip *strip, float alpha) {
+    const pc_outside_flip *end = state->chase.flips + state->chase.flip_count;
+    for (const pc_outside_flip *flip = state->chase.flips; flip < end; flip++)
+        state->flipping[flip->bit] += state->masses[flip->cell];
+
+    pc_exceptions exceptions = strip->llrs->exceptions;
+    for (const pc_outside_flip *flip = state->chase.flips; flip < end; flip++) {
+        const int lane = flip->cell % PC_STRIP;
+        const pc_llr input = strip->llrs->message[flip->index];
+        const float flipping = state->flipping[flip->bit];
+        state->flipping[flip->bit] = 0;
+        /* Rounding can leave the difference just below zero. */
+        const float keeping = fabsf(state->listed[lane] - flipping);
+        const int value = extrinsic_of(
+            keeping + state->missed[lane],
+            flipping / mass_of(pc_magnitude(input)) + state->missed_per_odds[lane], alpha);
+        pc_add_exception_if(pc_float_bits(flipping) != 0, &exceptions, flip->index,
+                            pc_with_sign_of(input, value));
+    }
+    strip->llrs->exceptions = exceptions;
+}
+
+static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fix *best) {
     covered_space *state = decoder->state;
-    const pc_bch *bch = decoder->code->component[direction];
-    pc_llr_array *llrs = decoder->llrs;
-    const int alpha = (int)(state->alpha[half + 1] * 256);
-    if (half > 0)
-        pc_llr_array_decide(llrs, &decoder->array);
-    int count = 0;
-    for (int first = 0; first < pc_word_count(decoder->code, direction); first += PC_STRIP) {
-        pc_soft_word words[PC_STRIP];
-        float odds_sums[PC_STRIP];
-        const int size = pc_llr_array_strip(llrs, &decoder->array, direction, first,
-                                            state->chase.test_bits, words);
-        sum_odds(llrs, direction, first, odds_sums);
-        for (int i = 0; i < size; i++) {
-            pc_chase_search(&state->chase, llrs, bch, &words[i]);
-            if (weigh_word(state, llrs, bch, &words[i], odds_sums[i], alpha))
-                count += pc_chase_list_flips(&state->chase, bch, &words[i], decoder->flips + count);
-        }
+    const float alpha = (float)state->alpha[strip->half + 1];
+    pc_chase_search(&state->chase, strip, best);
+    weigh_candidates(state);
+    estimate_missed(state, strip);
+    PC_EACH_LANE (lane) {
+        strip->weights[lane] = (pc_llr)extrinsic_of(state->listed[lane] + state->missed[lane],
+                                                    state->missed_per_odds[lane], alpha);
+        /* A candidate is the decision only if it is likelier than all that were missed. */
+        best->found[lane] &= mass_of(state->chase.best_cost[lane]) > state->missed[lane];
     }
-    pc_array_flip_all(&decoder->array, direction, decoder->flips, count);
-    if (!pc_array_is_codeword(&decoder->array))
-        pc_llr_array_update(llrs, direction);
+    for (int bit = 0; bit < state->chase.test_bits; bit++)
+        weigh_test_bit(state, strip, bit, alpha);
+    weigh_outside_bits(state, strip, alpha);
 }
-PC_VERSIONED(step_body, (pc_decoder * decoder, pc_direction direction, int half),
-             (decoder, direction, half));
+PC_VERSIONED(decode_strip, (pc_decoder * decoder, const pc_strip *strip, pc_strip_fix *best),
+             (decoder, strip, best));
 
 static void step(pc_decoder *decoder, pc_direction direction, int half) {
-    step_body_versions[decoder->code->kernels->version](decoder, direction, half);
+    const covered_space *state = decoder->state;
+    pc_soft_pass(decoder, direction, half, state->chase.test_bits, decode_strip_versions);
+    if (!pc_array_is_codeword(&decoder->array))
+        pc_llr_array_update(decoder->llrs, direction);
 }
 
 static void configure(pc_decoder *decoder) {

@@ -3,18 +3,16 @@
  * for each bit, which recalls how sure the last half iteration was of it. */
 #include <math.h>
 
-#include "decoders/decoder.h"
-#include "decoders/ibdd.h"
+#include "decoders/disputes.h"
 #include "decoders/schedule.h"
 #include "simd/versioned.h"
-#include "support/numbers.h"
 
 typedef struct memory_aided {
     double weights[PC_MAX_SCHEDULE], beta[PC_MAX_SCHEDULE];
-    pc_llr threshold;
-    uint8_t *cells; /* as octets: 1 stands for +1, and 0 for -1 */
-    /* A bit's vote weighs the sum of its row's and its column's: one direction is all zero. */
-    _Alignas(64) pc_llr votes[PC_DIRECTIONS][PC_MAX_LENGTH];
+    float threshold;
+    float weak_llr; /* a bit this weak is listed from the start, since its cell could matter */
+    pc_disputes disputes;
+    int8_t *cells; /* of the listed bits: +1 or -1 */
 } memory_aided;
 
 static const pc_option_info weights_option = {
@@ -26,64 +24,46 @@ static const pc_option_info beta_option = {
 static const pc_option_info threshold_option = {"threshold", PC_OPTION_REAL, 0, 100,
                                                 "The LLR below which a message counts as unsure."};
 
-/* Conditions are masks of all ones or zeros, so that the loop over the columns vectorises. */
-static inline int16_t mask_of(bool condition) {
-    return (int16_t)-condition;
-}
-static inline pc_llr signed_by(int16_t one, pc_llr value) {
-    return (pc_llr)(one - (value ^ one));
+static inline int sign_of(float llr) {
+    return llr > 0 ? 1 : -1;
 }
 
-static void form_messages(const pc_decoder *decoder, pc_llr memory_weight) {
-    const memory_aided *state = decoder->state;
-    const pc_shape padded = decoder->code->padded;
-    const int stride = decoder->llrs->stride;
-    const pc_llr threshold = state->threshold;
-    for (int first = 0; first < padded.rows; first += 8) {
-        const pc_llr *channel = decoder->llrs->channel + first * stride;
-        uint8_t *bits = decoder->array.bits.at + first / 8 * padded.columns;
-        uint8_t *cells = state->cells + first / 8 * padded.columns;
-#pragma GCC ivdep
-        for (int column = 0; column < padded.columns; column++) {
-            uint16_t new_bits = 0;
-            uint16_t new_cells = 0;
-#pragma GCC unroll 8
-            for (int row = 7; row >= 0; row--) {
-                const pc_llr weight =
-                    (pc_llr)(state->votes[PC_ROWS][first + row] + state->votes[PC_COLUMNS][column]);
-                const int16_t vote = (int16_t)((int16_t)(bits[column] << (15 - row)) >> 15);
-                const int16_t cell = (int16_t)((int16_t)(cells[column] << (15 - row)) >> 15);
-                /* u = w (vote + beta cell) + L */
-                const pc_llr u = (pc_llr)(signed_by(vote, weight) + signed_by(cell, memory_weight) +
-                                          channel[row * stride + column]);
-                const int16_t message = mask_of(u > 0);
-                const int16_t unsure =
-                    (int16_t)(mask_of(weight == 0) | mask_of((pc_llr)abs(u) < threshold));
-                new_bits = 2 * new_bits - message;
-                new_cells = 2 * new_cells - (int16_t)((unsure & ~message) | (~unsure & vote));
-            }
-            bits[column] = new_bits;
-            cells[column] = new_cells;
-        }
+static void form_messages(const memory_aided *restrict state, int half) {
+    const pc_disputes *bits = &state->disputes;
+    const float weight = (float)state->weights[half];
+    const float beta = half ? (float)state->beta[half] : 0;
+    PC_INDEPENDENT
+    for (int i = 0; i < bits->count; i++) {
+        const int vote = (int)bits->votes[i];
+        const float u = weight * ((float)vote + beta * (float)state->cells[i]) + bits->llrs[i];
+        const bool unsure = (vote == 0) | (fabsf(u) < state->threshold);
+        state->cells[i] = (int8_t)(unsure ? -sign_of(u) : vote);
+        bits->messages[i] = u > 0;
     }
 }
-PC_VERSIONED(form_messages, (const pc_decoder *decoder, pc_llr memory_weight),
-             (decoder, memory_weight));
+PC_VERSIONED(form_messages, (const memory_aided *restrict state, int half), (state, half));
+
+/* What form_messages would have left in the cells of the bits from `first` on, which were strong
+ * and undisputed until now. */
+static void fill_cells(const memory_aided *state, int first, pc_direction last) {
+    const pc_disputes *bits = &state->disputes;
+    for (int i = first; i < bits->count; i++)
+        state->cells[i] =
+            (int8_t)((2 * bits->decoded[last][bits->words[last][i]] - 1) * sign_of(bits->llrs[i]));
+}
 
 static void step(pc_decoder *decoder, pc_direction direction, int half) {
     memory_aided *state = decoder->state;
-    pc_array *array = &decoder->array;
-    pc_ibdd_pass(array, direction, decoder->flips);
-    if (pc_array_is_codeword(array))
+    if (half == 0) {
+        pc_disputes_clear(&state->disputes, decoder);
+        pc_dispute_weak_bits(&state->disputes, decoder, state->weak_llr);
+    }
+    const int known = state->disputes.count;
+    if (!pc_collect_votes(&state->disputes, decoder, direction))
         return;
-
-    const pc_llr weight = pc_fixed_weight(state->weights[half]);
-    for (int word = 0; word < pc_word_count(decoder->code, direction); word++)
-        state->votes[direction][word] = (pc_llr)(array->syndromes[direction][word] ? 0 : weight);
-    memset(state->votes[pc_crossing(direction)], 0, sizeof state->votes[0]);
-    form_messages_versions[decoder->code->kernels->version](
-        decoder, (pc_llr)(half ? weight * state->beta[half] + 0.5 : 0));
-    pc_array_refresh(array);
+    fill_cells(state, known, pc_crossing(direction));
+    form_messages_versions[decoder->code->kernels->version](state, half);
+    pc_send_messages(&state->disputes, decoder, direction);
 }
 
 static void configure(pc_decoder *decoder) {
@@ -96,9 +76,16 @@ static void configure(pc_decoder *decoder) {
     }
     pc_schedule_or(&decoder->settings, &weights_option, state->weights, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
-    state->threshold = pc_fixed_weight(pc_setting_or(&decoder->settings, &threshold_option, 3));
-    state->cells = pc_arena_allocate(&decoder->arena, decoder->array.size, 1);
-    decoder->llrs = pc_llr_array_create(decoder->code, 0, &decoder->arena);
+    state->threshold = (float)pc_setting_or(&decoder->settings, &threshold_option, 3);
+
+    /* A cell can turn a failed word's bit, or leave a decoded word's below the threshold. */
+    for (int i = 0; i < steps; i++) {
+        const double cell = i ? state->weights[i] * state->beta[i] : 0;
+        const double reach = cell + fmax(0, state->threshold - state->weights[i]);
+        state->weak_llr = fmaxf(state->weak_llr, (float)reach);
+    }
+    pc_disputes_init(&state->disputes, decoder);
+    state->cells = pc_arena_allocate(&decoder->arena, decoder->code->info.n, 1);
 }
 
 static const pc_option_info *const options[] = {

@@ -1,18 +1,23 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* Turbo product decoding (TPD) by the Chase-Pyndiah algorithm. A bit is as reliable as the best
- * codeword of the Chase list is better than its rival: the best one that differs in that bit. */
+/* Turbo product decoding (TPD) by the Chase-Pyndiah algorithm.
+ *
+ * A bit's margin is the cost of the cheapest candidate that flips it, less that of the cheapest
+ * that does not. One of the two is the best candidate, and the other is its rival. */
 #include <math.h>
+#include <stdlib.h>
 
 #include "decoders/chase.h"
 #include "decoders/schedule.h"
+#include "simd/versioned.h"
 
-enum { NO_RIVAL = INT16_MAX, UNRIVALLED = 1 << 20, OWN_BITS = 16 };
+/* With no rival the margin is +-NO_RIVAL. No true extrinsic value reaches RIVALLED_LIMIT. */
+enum { NO_RIVAL = INT16_MAX, RIVALLED_LIMIT = 30000 };
 
 typedef struct turbo {
-    double alpha[PC_MAX_SCHEDULE + 1], beta[PC_MAX_SCHEDULE];
     pc_chase chase;
-    uint16_t own_bit[PC_MAX_LENGTH + 1];
-    int16_t rival[PC_MAX_LENGTH + 1];
+    double alpha[PC_MAX_SCHEDULE + 1], beta[PC_MAX_SCHEDULE];
+    pc_llr unrivalled;              /* beta, on the scale of this half iteration's output */
+    int16_t margins[PC_STRIP_BITS]; /* of outside bits; NO_RIVAL between strips */
 } turbo;
 
 static const pc_option_info alpha_option = {
@@ -22,112 +27,132 @@ static const pc_option_info beta_option = {
     "beta", PC_OPTION_PER_HALF_ITERATION, 0, 10,
     "The extrinsic value of a bit with no rival codeword, where the others have a mean of 1."};
 
-static void find_extrinsics(turbo *state, pc_llr_array *llrs, const pc_bch *bch,
-                            const pc_soft_word *word) {
-    const pc_chase *chase = &state->chase;
-    const pc_candidate *best = &chase->candidates[chase->best];
-    const int t = bch->info.t;
-    for (int e = 0; e < t; e++)
-        state->own_bit[best->outside.at[e]] = 1 << (PC_MAX_TEST_BITS + e);
-    state->own_bit[bch->nowhere] = 1 << 15;
-    unsigned best_mask = best->pattern;
-    for (int e = 0; e < t; e++)
-        best_mask |= state->own_bit[best->outside.at[e]];
-
-    int16_t rivals[OWN_BITS];
-    for (int i = 0; i < OWN_BITS; i++)
-        rivals[i] = NO_RIVAL;
-    static const uint16_t lane_bits[OWN_BITS] = {1,   2,   4,    8,    16,   32,   64,    128,
-                                                 256, 512, 1024, 2048, 4096, 8192, 16384, 32768};
-    for (int c = 0; c < chase->count; c++) {
-        const pc_candidate *candidate = &chase->candidates[c];
-        uint16_t mask = candidate->pattern;
-        for (int e = 0; e < t; e++) {
-            const int position = candidate->outside.at[e];
-            mask |= state->own_bit[position];
-            state->rival[position] = (int16_t)pc_min(state->rival[position], candidate->cost);
-        }
-        mask ^= best_mask;
-#pragma GCC unroll 0
-        for (int i = 0; i < OWN_BITS; i++) {
-            const int16_t cost = (int16_t)(candidate->cost | (mask & lane_bits[i] ? 0 : NO_RIVAL));
-            rivals[i] = (int16_t)(cost < rivals[i] ? cost : rivals[i]);
-        }
-    }
-
-    pc_extrinsic *out = llrs->exceptions + llrs->exception_count;
-    for (int c = 0; c < chase->count; c++)
-        for (int e = 0; e < t; e++) {
-            const int position = chase->candidates[c].outside.at[e];
-            const int index = pc_index_in(word, position);
-            const int input = llrs->message[index];
-            *out = (pc_extrinsic){
-                index, pc_with_sign_of(input, state->rival[position] - best->cost) - input};
-            out += (state->own_bit[position] == 0) & (state->rival[position] != NO_RIVAL);
-            state->rival[position] = NO_RIVAL;
-        }
-    for (int i = 0; i < chase->test_bits + t; i++) {
-        const bool test = i < chase->test_bits;
-        const int lane = test ? i : PC_MAX_TEST_BITS + i - chase->test_bits;
-        const int position = test ? word->weakest[i] : best->outside.at[i - chase->test_bits];
-        const int index = pc_index_in(word, position);
-        const int input = llrs->message[index];
-        const int flipped = -(best_mask >> lane & 1);
-        const bool rivalled = rivals[lane] != NO_RIVAL;
-        const int margin = rivalled ? rivals[lane] - best->cost : UNRIVALLED;
-        *out = (pc_extrinsic){index, pc_with_sign_of(input, (margin ^ flipped) - flipped) - input};
-        out += position != bch->nowhere;
-        state->own_bit[position] = 0;
-    }
-    llrs->exception_count = (int)(out - llrs->exceptions);
+static inline int16_t margin_of(int16_t flipping, int16_t keeping) {
+    return pc_choose(
+        flipping == PC_NO_CANDIDATE, NO_RIVAL,
+        pc_choose(keeping == PC_NO_CANDIDATE, -NO_RIVAL, (int16_t)(flipping - keeping)));
 }
 
-static void scale_extrinsics(pc_llr_array *llrs, double unit, int unrivalled) {
+/* The soft output, less the input. */
+static inline int extrinsic_of(int input, int margin) {
+    return pc_with_sign_of(input, margin) - input;
+}
+
+static void weigh_test_bit(const pc_chase *chase, const pc_strip *strip, const pc_strip_fix *best,
+                           int bit) {
+    pc_lanes flipping;
+    pc_lanes keeping;
+    PC_EACH_LANE (lane)
+        flipping[lane] = keeping[lane] = PC_NO_CANDIDATE;
+    /* Steps through the patterns that have the bit set. */
+    for (int pattern = 1 << bit; pattern < chase->patterns; pattern = (pattern + 1) | 1 << bit)
+        PC_EACH_LANE (lane) {
+            flipping[lane] = pc_least(flipping[lane], pc_chase_costs(chase, pattern)[lane]);
+            keeping[lane] =
+                pc_least(keeping[lane], pc_chase_costs(chase, pattern ^ 1 << bit)[lane]);
+        }
+    int32_t values[PC_STRIP];
+    PC_EACH_LANE (lane)
+        values[lane] = best->found[lane] * extrinsic_of(strip->suspect_inputs[bit][lane],
+                                                        margin_of(flipping[lane], keeping[lane]));
+    pc_add_suspect_exceptions(strip, bit, values);
+}
+
+/* Where the best candidate flips a bit, the rival is the cheapest that does not. */
+static void find_margins_of_best(turbo *state, const pc_strip *strip, const pc_strip_fix *best,
+                                 int e) {
+    const pc_chase *chase = &state->chase;
+    const int16_t *positions = best->errors[e];
+    pc_lanes keeping;
+    PC_EACH_LANE (lane)
+        keeping[lane] = PC_NO_CANDIDATE;
+    for (int pattern = 0; pattern < chase->patterns; pattern++) {
+        pc_lanes costs;
+        PC_EACH_LANE (lane)
+            costs[lane] = pc_chase_costs(chase, pattern)[lane];
+        for (int other = 0; other < strip->bch->info.t; other++)
+            PC_EACH_LANE (lane)
+                costs[lane] =
+                    pc_choose(chase->fixes[pattern].errors[other][lane] == positions[lane],
+                              PC_NO_CANDIDATE, costs[lane]);
+        PC_EACH_LANE (lane)
+            keeping[lane] = pc_least(keeping[lane], costs[lane]);
+    }
+    pc_lanes margins;
+    PC_EACH_LANE (lane)
+        margins[lane] = pc_choose(positions[lane] == strip->bch->nowhere, NO_RIVAL,
+                                  margin_of(chase->best_cost[lane], keeping[lane]));
+    PC_EACH_LOOKUP (lane)
+        state->margins[positions[lane] * PC_STRIP + lane] = margins[lane];
+}
+
+static void weigh_outside_bits(turbo *restrict state, const pc_strip *restrict strip,
+                               const pc_strip_fix *best) {
+    const pc_chase *chase = &state->chase;
+    const pc_outside_flip *end = chase->flips + chase->flip_count;
+    for (const pc_outside_flip *flip = chase->flips; flip < end; flip++) {
+        const int16_t margin =
+            (int16_t)(chase->costs[flip->cell] - chase->best_cost[flip->cell % PC_STRIP]);
+        state->margins[flip->bit] = pc_least(state->margins[flip->bit], margin);
+    }
+    for (int e = 0; e < strip->bch->info.t; e++)
+        find_margins_of_best(state, strip, best, e);
+
+    pc_exceptions exceptions = strip->llrs->exceptions;
+    const pc_llr *message = strip->llrs->message;
+    for (const pc_outside_flip *flip = chase->flips; flip < end; flip++) {
+        const int margin = state->margins[flip->bit];
+        state->margins[flip->bit] = NO_RIVAL;
+        pc_add_exception_if(margin != NO_RIVAL, &exceptions, flip->index,
+                            extrinsic_of(message[flip->index], margin));
+    }
+    strip->llrs->exceptions = exceptions;
+}
+
+static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fix *best) {
+    turbo *state = decoder->state;
+    pc_chase_search(&state->chase, strip, best);
+    PC_EACH_LANE (lane)
+        strip->weights[lane] = pc_choose(best->found[lane], state->unrivalled, 0);
+    for (int bit = 0; bit < state->chase.test_bits; bit++)
+        weigh_test_bit(&state->chase, strip, best, bit);
+    weigh_outside_bits(state, strip, best);
+}
+PC_VERSIONED(decode_strip, (pc_decoder * decoder, const pc_strip *strip, pc_strip_fix *best),
+             (decoder, strip, best));
+
+/* Gives the values that had a rival a mean magnitude of `mean`, and the others `unrivalled`. */
+static void normalise(pc_exceptions exceptions, double mean, int unrivalled) {
     int64_t sum = 0;
     int count = 0;
-    for (int i = 0; i < llrs->exception_count; i++) {
-        const int magnitude = abs(llrs->exceptions[i].value);
-        sum += magnitude < UNRIVALLED / 2 ? magnitude : 0;
-        count += magnitude < UNRIVALLED / 2;
+    for (int i = 0; i < exceptions.count; i++) {
+        const int magnitude = abs(exceptions.values[i]);
+        const int rivalled = magnitude < RIVALLED_LIMIT ? magnitude : 0;
+        sum += rivalled;
+        count += rivalled > 0;
     }
-    const float scale = sum ? (float)(unit * count / (double)sum) : 0;
-    for (int i = 0; i < llrs->exception_count; i++) {
-        const int value = llrs->exceptions[i].value;
-        const float scaled = (float)abs(value) * scale + 0.5F;
-        const int magnitude = abs(value) < UNRIVALLED / 2
-                                  ? (int)(scaled < PC_EXTRINSIC_LIMIT ? scaled : PC_EXTRINSIC_LIMIT)
-                                  : unrivalled;
-        llrs->exceptions[i].value = pc_with_sign_of(value, magnitude);
+    const float scale = sum ? (float)(mean * count / (double)sum) : 0;
+    for (int i = 0; i < exceptions.count; i++) {
+        const int magnitude = abs(exceptions.values[i]);
+        const int scaled = pc_min((int)((float)magnitude * scale + 0.5F), PC_EXTRINSIC_LIMIT);
+        exceptions.values[i] =
+            pc_with_sign_of(exceptions.values[i], magnitude < RIVALLED_LIMIT ? scaled : unrivalled);
     }
 }
+PC_VERSIONED(normalise, (pc_exceptions exceptions, double mean, int unrivalled),
+             (exceptions, mean, unrivalled));
 
+/* Pyndiah's next input is y + alpha W. Here it is scaled to LLRs, in which y has a known mean. */
 static void step(pc_decoder *decoder, pc_direction direction, int half) {
     turbo *state = decoder->state;
-    const pc_bch *bch = decoder->code->component[direction];
-    pc_llr_array *llrs = decoder->llrs;
-    const double unit = state->alpha[half + 1] * decoder->design.mean_llr;
-    const pc_llr unrivalled = pc_fixed_weight(unit * state->beta[half]);
-    if (half > 0)
-        pc_llr_array_decide(llrs, &decoder->array);
-    int count = 0;
-    for (int first = 0; first < pc_word_count(decoder->code, direction); first += PC_STRIP) {
-        pc_soft_word words[PC_STRIP];
-        const int size = pc_llr_array_strip(llrs, &decoder->array, direction, first,
-                                            state->chase.test_bits, words);
-        for (const pc_soft_word *word = words; word < words + size; word++) {
-            pc_chase_search(&state->chase, llrs, bch, word);
-            llrs->word_weights[word->number] = (pc_llr)(state->chase.count ? unrivalled : 0);
-            if (state->chase.count == 0)
-                continue;
-            count += pc_chase_list_flips(&state->chase, bch, word, decoder->flips + count);
-            find_extrinsics(state, llrs, bch, word);
-        }
-    }
-    pc_array_flip_all(&decoder->array, direction, decoder->flips, count);
+    const double mean = state->alpha[half + 1] * decoder->design.mean_llr;
+    state->unrivalled = pc_fixed_weight(mean * state->beta[half]);
+    pc_soft_pass(decoder, direction, half, state->chase.test_bits, decode_strip_versions);
     if (pc_array_is_codeword(&decoder->array))
         return;
-    scale_extrinsics(llrs, unit * PC_LLR_ONE, unrivalled);
-    pc_llr_array_update(llrs, direction);
+    normalise_versions[decoder->code->kernels->version](decoder->llrs->exceptions,
+                                                        mean * PC_LLR_ONE, state->unrivalled);
+    pc_llr_array_update(decoder->llrs, direction);
 }
 
 static void configure(pc_decoder *decoder) {
@@ -142,8 +167,8 @@ static void configure(pc_decoder *decoder) {
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
     state->alpha[steps] = state->alpha[steps - 1];
-    for (int position = 0; position <= PC_MAX_LENGTH; position++)
-        state->rival[position] = NO_RIVAL;
+    for (int bit = 0; bit < PC_STRIP_BITS; bit++)
+        state->margins[bit] = NO_RIVAL;
 }
 
 static const pc_option_info *const options[] = {&pc_iterations_option,

@@ -55,14 +55,9 @@ static void unpack_bits(pc_octets in, pc_shape shape, uint8_t *bits) {
 static void transpose(pc_octets in, uint8_t *out) {
     for (int band = 0; band < in.padded.rows / 8; band++)
         for (int column = 0; column < in.padded.columns; column += 8) {
-            const uint8_t *block = in.at + band * in.padded.columns + column;
-            uint64_t bits = 0;
+            const uint64_t block = pc_eight_bytes(in.at + band * in.padded.columns + column);
             for (int i = 0; i < 8; i++)
-                bits |= (uint64_t)block[i] << 8 * i;
-            /* The product gathers one bit from each byte into the top byte. */
-            for (int i = 0; i < 8; i++)
-                out[column / 8 * in.padded.rows + 8 * band + i] =
-                    (bits >> i & 0x0101010101010101) * 0x0102040810204080 >> 56;
+                out[column / 8 * in.padded.rows + 8 * band + i] = pc_lowest_bits(block >> i);
         }
 }
 

@@ -48,6 +48,11 @@ static inline void store(void *to, bytes vector) {
     memcpy(to, &vector, sizeof vector);
 }
 
+static inline void prefetch(const void *start, size_t size) {
+    for (size_t offset = 0; offset < size; offset += 64)
+        __builtin_prefetch((const char *)start + offset);
+}
+
 /* A row's last vector overlaps the one before, so that it ends with the row. */
 static inline int within_row(int column, int lanes, int columns) {
     return pc_min(column, columns - lanes);

@@ -15,12 +15,6 @@ PC_SPECIALISED void pack_band(const uint8_t *bits, int rows, int columns, uint8_
     }
 }
 
-/* Reading eight rows side by side defeats the processor's own prefetcher. */
-static inline void prefetch(const void *start, size_t size) {
-    for (size_t offset = 0; offset < size; offset += 64)
-        __builtin_prefetch((const char *)start + offset);
-}
-
 static void pack_bits(const uint8_t *bits, pc_shape shape, pc_octets out) {
     if (shape.columns < BYTES) {
         pc_portable_kernels.pack_bits(bits, shape, out);
@@ -29,6 +23,7 @@ static void pack_bits(const uint8_t *bits, pc_shape shape, pc_octets out) {
     const int band_size = 8 * shape.columns;
     for (int left = shape.rows; left > 0; left -= 8, out.at += out.padded.columns) {
         const uint8_t *band = bits + (shape.rows - left) * shape.columns;
+        /* Reading eight rows side by side defeats the processor's own prefetcher. */
         if (left >= 24)
             prefetch(band + 2 * band_size, band_size);
         if (left >= 8)

@@ -20,6 +20,13 @@ static inline bool any_lane_is_zero(ints mask) {
     return !all;
 }
 
+/* The processor's own prefetcher stops at every page, which is four rows of the default code. */
+static inline void prefetch_ahead(const float *soft, int row, pc_shape shape) {
+    enum { ROWS_AHEAD = 4 };
+    if (row + ROWS_AHEAD < shape.rows)
+        prefetch(soft + ROWS_AHEAD * shape.columns, shape.columns * sizeof *soft);
+}
+
 /* Reads in the order of memory, which matters more here than the number of instructions. */
 static bool pack_soft(const float *soft, pc_shape shape, pc_octets out) {
     if (shape.columns < BYTES)
@@ -28,6 +35,7 @@ static bool pack_soft(const float *soft, pc_shape shape, pc_octets out) {
     for (int row = 0; row < shape.rows; row++, soft += shape.columns) {
         uint8_t *band = out.at + row / 8 * out.padded.columns;
         const shorts row_bit = (shorts){0} + (int16_t)(1 << row % 8);
+        prefetch_ahead(soft, row, shape);
         if (row % 8 == 0)
             memset(band, 0, shape.columns);
         for (int next = 0; next < shape.columns; next += BYTES) {
@@ -73,13 +81,15 @@ static bool quantise(const float *soft, pc_shape shape, float gain, pc_llr *llrs
     if (shape.columns < SHORTS)
         return pc_portable_kernels.quantise(soft, shape, gain, llrs, stride);
     ints known = ~(ints){0};
-    for (int row = 0; row < shape.rows; row++, soft += shape.columns, llrs += stride)
+    for (int row = 0; row < shape.rows; row++, soft += shape.columns, llrs += stride) {
+        prefetch_ahead(soft, row, shape);
         for (int next = 0; next < shape.columns; next += SHORTS) {
             const int column = within_row(next, SHORTS, shape.columns);
             const ints first = quantise_vector((ints)load(soft + column), gain, &known);
             const ints second = quantise_vector((ints)load(soft + column + INTS), gain, &known);
             store(llrs + column, (bytes)narrow_ints(first, second));
         }
+    }
     return any_lane_is_zero(known);
 }
 
