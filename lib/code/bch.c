@@ -27,7 +27,7 @@ static void tabulate_checks(pc_bch *bch) {
     const pc_syndrome parity = (pc_syndrome)info->extended << pc_power_sum_bits(info);
     const int inner_length = info->n - info->extended;
     for (int locator = 0; locator <= bch->field.order; locator++)
-        bch->position[locator] = bch->nowhere;
+        bch->position[locator] = locator ? PC_SHORTENED_AWAY : bch->nowhere;
     for (int position = 0; position < info->n; position++)
         bch->check[position] = parity;
     for (int position = 0; position < inner_length; position++) {

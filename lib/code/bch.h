@@ -16,13 +16,14 @@ typedef struct pc_bch {
     int version; /* of PC_VERSIONED functions */
     pc_field field;
     pc_syndrome check[PC_MAX_LENGTH + 1];   /* the syndrome of each single error */
-    uint16_t position[PC_MAX_FIELD_SIZE];   /* of each error locator; `nowhere` if shortened away */
+    uint16_t position[PC_MAX_FIELD_SIZE];   /* of each error locator; `nowhere` for 0 */
     pc_linear_map syndrome_map, parity_map; /* parity bit i belongs at position k + i */
     /* For t <= 2 and n <= 256, and otherwise NULL. By a syndrome's power sums: the positions that
      * they locate, the lower in the low byte. That is at most 128 kB, which stays in the cache. */
     uint16_t *error_table;
 } pc_bch;
 
+enum { PC_SHORTENED_AWAY = INT16_MAX }; /* in `position` */
 enum { PC_TABLE_UNUSED = 0xFF, PC_TABLE_FAILURE = PC_TABLE_UNUSED };
 
 static inline int pc_power_sum_bits(const pc_component_info *info) {

@@ -17,14 +17,11 @@ static void tabulate(pc_field *field) {
         field->quadratic_root[square ^ x] = x;
     }
     const uint16_t none = field->log[0];
-    for (int i = 0; i < 3; i++)
-        for (int log_q = 0; log_q < field->order; log_q++)
-            field->cubic_roots[i][log_q] = none;
+    for (int log_q = 0; log_q < field->order; log_q++)
+        field->cubic_roots[log_q][0] = field->cubic_roots[log_q][1] = none;
     for (pc_element z = 2; z <= (pc_element)field->order; z++) {
-        const int log_q = field->log[field->cube[z] ^ z];
-        const int found =
-            (field->cubic_roots[0][log_q] != none) + (field->cubic_roots[1][log_q] != none);
-        field->cubic_roots[found][log_q] = field->log[z];
+        uint16_t *roots = field->cubic_roots[field->log[field->cube[z] ^ z]];
+        roots[roots[0] != none] = field->log[z];
     }
 }
 
@@ -55,34 +52,24 @@ bool pc_solve_quadratic(const pc_field *field, pc_element a, pc_element b, pc_el
     return y != 0;
 }
 
-bool pc_find_cube_roots(const pc_field *field, pc_element q, pc_element *roots) {
-    if (q == 0 || field->order % 3 != 0 || field->log[q] % 3 != 0)
+/* With x = y + a it is y^3 + p y + q, and with y = sqrt(p) z it is in the table. */
+bool pc_solve_cubic(const pc_field *field, pc_element a, pc_element b, pc_element c,
+                    pc_element *roots) {
+    const pc_element p = pc_square(field, a) ^ b;
+    const pc_element q = pc_multiply(field, a, b) ^ c;
+    if (q == 0)
         return false;
-    for (int i = 0; i < 3; i++)
-        roots[i] = field->power[(field->log[q] + i * field->order) / 3];
-    return true;
-}
-
-/* y^3 + p y + q: with y = sqrt(p) z it is in the table. */
-static bool solve_depressed_cubic(const pc_field *field, pc_element p, pc_element q,
-                                  pc_element *roots) {
-    if (p == 0 || q == 0)
-        return pc_find_cube_roots(field, q, roots);
+    if (p == 0) {
+        for (int i = 0; i < 3; i++)
+            roots[i] = field->power[(field->log[q] + i * field->order) / 3] ^ a;
+        return field->order % 3 == 0 && field->log[q] % 3 == 0;
+    }
     const pc_element scale = field->square_root[p];
-    const int row = field->log[pc_divide(field, q, field->cube[scale])];
-    for (int i = 0; i < 3; i++)
-        roots[i] = field->power[field->log[scale] + field->cubic_roots[i][row]];
-    return roots[2] != 0;
-}
-
-/* x^3 + a x^2 + b x + c, by x = y + a. */
-static bool solve_cubic(const pc_field *field, pc_element a, pc_element b, pc_element c,
-                        pc_element *roots) {
-    if (!solve_depressed_cubic(field, pc_square(field, a) ^ b, pc_multiply(field, a, b) ^ c, roots))
-        return false;
-    for (int i = 0; i < 3; i++)
-        roots[i] ^= a;
-    return true;
+    const uint16_t *z = field->cubic_roots[field->log[pc_divide(field, q, field->cube[scale])]];
+    for (int i = 0; i < 2; i++)
+        roots[i] = field->power[field->log[scale] + z[i]] ^ a;
+    roots[2] = roots[0] ^ roots[1] ^ a;
+    return z[1] != field->log[0];
 }
 
 /* Factors it as (x^2 + u x + v[0]) (x^2 + (u + a) x + v[1]).
@@ -91,7 +78,7 @@ bool pc_solve_quartic(const pc_field *field, pc_element a, pc_element b, pc_elem
                       pc_element *roots) {
     pc_element sums[3];
     const pc_element constant = pc_multiply(field, pc_square(field, a), d) ^ pc_square(field, c);
-    if (!solve_cubic(field, b, pc_multiply(field, a, c), constant, sums))
+    if (!pc_solve_cubic(field, b, pc_multiply(field, a, c), constant, sums))
         return false;
     const pc_element sum = sums[0] ? sums[0] : sums[1];
     pc_element v[2];

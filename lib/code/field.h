@@ -17,8 +17,9 @@ typedef struct pc_field {
     uint16_t square_root[PC_MAX_FIELD_SIZE], cube[PC_MAX_FIELD_SIZE];
     uint16_t fifth_power[PC_MAX_FIELD_SIZE];
     uint16_t quadratic_root[PC_MAX_FIELD_SIZE]; /* a nonzero y with y^2 + y = index, or 0 */
-    /* The logarithms of the z with z^3 + z = q, by that of q; the logarithm of 0 where too few. */
-    uint16_t cubic_roots[3][PC_MAX_FIELD_SIZE];
+    /* By the logarithm of q, those of two z with z^3 + z = q. The third z is their sum. If there
+     * are not three, the second is the logarithm of 0. */
+    uint16_t cubic_roots[PC_MAX_FIELD_SIZE][2];
 } pc_field;
 
 uint32_t pc_default_field_polynomial(int bits);
@@ -44,8 +45,9 @@ static inline pc_element pc_divide(const pc_field *field, pc_element a, pc_eleme
 /* x^2 + a x + b */
 bool pc_solve_quadratic(const pc_field *field, pc_element a, pc_element b, pc_element *roots);
 
-/* y^3 + q */
-bool pc_find_cube_roots(const pc_field *field, pc_element q, pc_element *roots);
+/* x^3 + a x^2 + b x + c */
+bool pc_solve_cubic(const pc_field *field, pc_element a, pc_element b, pc_element c,
+                    pc_element *roots);
 
 /* x^4 + a x^3 + b x^2 + c x + d */
 bool pc_solve_quartic(const pc_field *field, pc_element a, pc_element b, pc_element c, pc_element d,

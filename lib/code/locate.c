@@ -16,6 +16,32 @@ static bool locate_two(const pc_field *field, power_sums s, pc_element *x) {
     return d3 == 0 || (s.s1 != 0 && pc_solve_quadratic(field, s.s1, pc_divide(field, d3, s.s1), x));
 }
 
+/* a - b modulo the field's order, for logarithms below it. */
+static inline int less(const pc_field *field, int a, int b) {
+    return a - b + ((a - b) >> 31 & field->order);
+}
+
+/* With x = y + S1, the locators solve y^3 + p y + q = 0, where q = S3 + S1^3 and p q = S5 + S1^5.
+ * Two errors make one x zero. Fewer make q zero, which is too common to branch on: masks pick the
+ * result. This is pc_solve_cubic in logarithms, for speed. */
+static inline bool locate_three(const pc_field *field, power_sums s, pc_element *x) {
+    const pc_element few = (s.s3 ^ field->cube[s.s1]) == 0;
+    const pc_element q = (s.s3 ^ field->cube[s.s1]) | few;
+    const pc_element pq = s.s5 ^ field->fifth_power[s.s1];
+    if (__builtin_expect((pq | few) == 0, 0))
+        return pc_solve_cubic(field, s.s1, pc_square(field, s.s1), s.s3, x);
+    const int log_p = less(field, field->log[pq | few], field->log[q]);
+    const int log_scale = (log_p + (-(log_p & 1) & field->order)) >> 1;
+    const uint16_t *z =
+        field->cubic_roots[less(field, less(field, field->log[q], log_p), log_scale)];
+    const pc_element several = few - 1;
+    const pc_element y[2] = {field->power[log_scale + z[0]], field->power[log_scale + z[1]]};
+    x[0] = (y[0] & several) ^ s.s1;
+    x[1] = (y[1] ^ s.s1) & several;
+    x[2] = x[0] ^ x[1] ^ s.s1;
+    return ((y[1] & several) != 0) | (few & (pq == 0));
+}
+
 static bool locate_four(const pc_field *field, power_sums s, pc_element *x) {
     const pc_element s2 = pc_square(field, s.s1);
     const pc_element s4 = pc_square(field, s2);
@@ -41,102 +67,41 @@ static bool locate_four(const pc_field *field, power_sums s, pc_element *x) {
     return pc_solve_quartic(field, s.s1, c2, c3, c4, x);
 }
 
-static void locate_one_by_one(const pc_bch *bch, pc_lanes *sums, pc_lane_set wanted,
-                              pc_lanes *locators, pc_lanes found) {
-    memset(locators, 0, PC_MAX_T * sizeof *locators);
-    memset(found, 0, sizeof(pc_lanes));
+PC_SPECIALISED void locate_up_to(int t, const pc_bch *restrict bch, const pc_syndrome *syndromes,
+                                 pc_lane_set wanted, pc_strip_fix *restrict fix) {
+    const int m = bch->info.field_bits;
+    const pc_element mask = bch->field.order;
     for (; wanted; wanted &= wanted - 1) {
         const int lane = __builtin_ctz(wanted);
-        const power_sums s = {sums[0][lane], sums[1][lane], sums[2][lane], sums[3][lane]};
+        const pc_syndrome syndrome = syndromes[lane];
+        const power_sums s = {syndrome & mask, syndrome >> m & mask, syndrome >> 2 * m & mask,
+                              syndrome >> 3 * m & mask};
         pc_element x[PC_MAX_T] = {s.s1};
-        found[lane] = (int16_t)(bch->info.t == 1 ||
-                                (bch->info.t == 2 ? locate_two : locate_four)(&bch->field, s, x));
-        for (int e = 0; e < PC_MAX_T; e++)
-            locators[e][lane] = (int16_t)x[e];
+        fix->found[lane] = (int16_t)(t == 1   ? true
+                                     : t == 2 ? locate_two(&bch->field, s, x)
+                                     : t == 3 ? locate_three(&bch->field, s, x)
+                                              : locate_four(&bch->field, s, x));
+        for (int e = 0; e < t; e++)
+            fix->errors[e][lane] = (int16_t)bch->position[x[e]];
     }
 }
 
-static inline void look_up(const uint16_t *table, const pc_lanes indices, pc_lanes values) {
-    PC_EACH_LOOKUP (lane)
-        values[lane] = (int16_t)table[(uint16_t)indices[lane]];
-}
-
-/* a - b modulo `order`, for values below it. */
-static inline int16_t less(int16_t a, int16_t b, int16_t order) {
-    return (int16_t)(a - b + pc_choose(a < b, order, 0));
-}
-
-/* With x = y + S1, three locators solve y^3 + (D5 / D3) y + D3 = 0, where Dj = Sj + S1^j. Two
- * errors make one x zero, and fewer make D3 zero. Such codes are common enough to deserve all
- * lanes at once, so products are sums of logarithms. */
-static void locate_three(const pc_field *field, pc_lanes *sums, pc_lanes *locators,
-                         pc_lanes found) {
-    pc_lanes d3, d5, log_d3, log_d5, log_scale, row;
-    look_up(field->cube, sums[0], d3);
-    look_up(field->fifth_power, sums[0], d5);
-    PC_EACH_LANE (lane) {
-        d3[lane] ^= sums[1][lane];
-        d5[lane] ^= sums[2][lane];
-    }
-    look_up(field->log, d3, log_d3);
-    look_up(field->log, d5, log_d5);
-    const int16_t order = (int16_t)field->order;
-    uint8_t irregular[PC_STRIP];
-    PC_EACH_LANE (lane) {
-        const int16_t log_q = pc_choose(d3[lane], log_d3[lane], 0);
-        const int16_t log_p = less(pc_choose(d5[lane], log_d5[lane], 0), log_q, order);
-        /* The scale is the square root of p, and the table's row is q over its cube. */
-        log_scale[lane] = (int16_t)((int16_t)(log_p + pc_choose(log_p & 1, order, 0)) >> 1);
-        row[lane] = less(less(log_q, log_p, order), log_scale[lane], order);
-        irregular[lane] = (d3[lane] != 0) & (d5[lane] == 0);
-    }
-    for (int e = 0; e < 3; e++) {
-        pc_lanes log_y, y;
-        look_up(field->cubic_roots[e], row, log_y);
-        PC_EACH_LANE (lane)
-            log_y[lane] += log_scale[lane];
-        look_up(field->power, log_y, y);
-        PC_EACH_LANE (lane) {
-            const int16_t s1 = sums[0][lane];
-            locators[e][lane] =
-                pc_choose(d3[lane], (int16_t)(y[lane] ^ s1), pc_choose(e == 0, s1, 0));
-            found[lane] = pc_choose(d3[lane], y[lane] != 0, d5[lane] == 0);
-        }
-    }
-    for (pc_lane_set set = pc_flagged_lanes(irregular); set; set &= set - 1) {
-        const int lane = __builtin_ctz(set);
-        pc_element y[3] = {0};
-        found[lane] = pc_find_cube_roots(field, d3[lane], y);
-        for (int e = 0; e < 3; e++)
-            locators[e][lane] = (int16_t)(y[e] ^ sums[0][lane]);
-    }
-}
-
-static void locate(const pc_bch *restrict bch, const pc_syndrome *restrict syndromes,
-                   pc_lane_set wanted, pc_strip_fix *restrict fix) {
-    pc_lanes sums[PC_MAX_T];
-    for (int i = 0; i < PC_MAX_T; i++)
-        PC_EACH_LANE (lane)
-            sums[i][lane] =
-                (int16_t)(syndromes[lane] >> i * bch->info.field_bits & bch->field.order);
-    pc_lanes locators[PC_MAX_T];
-    if (bch->info.t == 3)
-        locate_three(&bch->field, sums, locators, fix->found);
-    else
-        locate_one_by_one(bch, sums, wanted, locators, fix->found);
-
+static void locate(const pc_bch *bch, const pc_syndrome *syndromes, pc_lane_set wanted,
+                   pc_strip_fix *fix) {
     const int16_t nowhere = (int16_t)bch->nowhere;
-    for (int e = 0; e < bch->info.t; e++) {
-        look_up(bch->position, locators[e], fix->errors[e]);
-        PC_EACH_LANE (lane) {
-            const bool shortened_away =
-                (locators[e][lane] != 0) & (fix->errors[e][lane] == nowhere);
-            fix->found[lane] = pc_choose(shortened_away, 0, fix->found[lane]);
-        }
-    }
-    if (bch->info.t % 2)
+    memset(fix->found, 0, sizeof fix->found);
+    for (int e = 0; e < PC_MAX_T; e++)
         PC_EACH_LANE (lane)
-            fix->errors[bch->info.t][lane] = nowhere;
+            fix->errors[e][lane] = nowhere;
+#pragma GCC unroll 4
+    for (int t = 1; t <= PC_MAX_T; t++)
+        if (t == bch->info.t)
+            locate_up_to(t, bch, syndromes, wanted, fix);
+    for (int e = 0; bch->info.shortened && e < bch->info.t; e++)
+        PC_EACH_LANE (lane) {
+            fix->found[lane] &= fix->errors[e][lane] != PC_SHORTENED_AWAY;
+            fix->errors[e][lane] = pc_least(fix->errors[e][lane], nowhere);
+        }
 }
 PC_VERSIONED(locate,
              (const pc_bch *bch, const pc_syndrome *syndromes, pc_lane_set wanted,

@@ -14,10 +14,8 @@ void pc_chase_configure(pc_chase *chase, pc_decoder *decoder, int default_test_b
     chase->test_bits = pc_min(wanted, pc_min(code->row.n, code->column.n));
     chase->patterns = 1 << chase->test_bits;
     const int most_flips = pc_max(code->row.t, code->column.t) * chase->patterns;
-    chase->flips = pc_arena_allocate(&decoder->arena, most_flips * PC_STRIP, sizeof *chase->flips);
-    const int most_positions =
-        pc_min(chase->test_bits + most_flips, pc_max(code->row.n, code->column.n));
-    decoder->llrs = pc_llr_array_create(decoder->code, most_positions, &decoder->arena);
+    decoder->llrs =
+        pc_llr_array_create(decoder->code, chase->test_bits + most_flips, &decoder->arena);
 }
 
 /* Each test bit doubles the patterns: the new half is the old half with that bit flipped. */
@@ -59,30 +57,45 @@ static void decode_pattern(pc_chase *chase, const pc_strip *strip, int pattern) 
 
 /* Most patterns give no candidate, so from here on a list beats the lanes. */
 static void list_outside_flips(pc_chase *restrict chase, const pc_strip *restrict strip) {
-    const pc_llr *message = strip->llrs->message;
+    pc_outside_flips *flips = &chase->flips;
     const int16_t nowhere = (int16_t)strip->bch->nowhere;
-    pc_outside_flip *restrict next = chase->flips;
+    size_t count = 0;
     for (int e = 0; e < strip->bch->info.t; e++) {
         uint8_t flags[PC_MAX_PATTERNS * PC_STRIP];
-        int16_t positions[PC_MAX_PATTERNS * PC_STRIP];
+        uint16_t bits[PC_MAX_PATTERNS * PC_STRIP];
         for (int pattern = 0; pattern < chase->patterns; pattern++)
             PC_EACH_LANE (lane) {
                 const int cell = pattern * PC_STRIP + lane;
-                positions[cell] = chase->fixes[pattern].errors[e][lane];
-                flags[cell] =
-                    (chase->costs[cell] != PC_NO_CANDIDATE) & (positions[cell] != nowhere);
+                const int16_t position = chase->fixes[pattern].errors[e][lane];
+                bits[cell] = position * PC_STRIP + lane;
+                flags[cell] = (chase->costs[cell] != PC_NO_CANDIDATE) & (position != nowhere);
             }
         for (int first = 0; first < chase->patterns * PC_STRIP; first += PC_FLAG_GROUP)
-            for (uint64_t set = pc_flag_set(flags + first); set; set &= set - 1) {
+            for (uint64_t set = pc_flag_set(flags + first); set; set &= set - 1, count++) {
                 const unsigned cell = first + __builtin_ctzll(set);
-                const int lane = (int)(cell % PC_STRIP);
-                const int position = positions[cell];
-                const int index = pc_strip_index(strip, lane, position);
-                chase->costs[cell] = (int16_t)(chase->costs[cell] + pc_magnitude(message[index]));
-                *next++ = (pc_outside_flip){index, cell, position * PC_STRIP + lane};
+                flips->cells[count] = cell;
+                flips->bits[count] = bits[cell];
             }
     }
-    chase->flip_count = (int)(next - chase->flips);
+    flips->count = (int)count;
+}
+
+static void add_outside_costs(pc_chase *restrict chase, const pc_strip *restrict strip) {
+    pc_outside_flips *flips = &chase->flips;
+    pc_exceptions *exceptions = &strip->llrs->exceptions;
+    int32_t *indices = exceptions->indices + exceptions->count;
+    flips->extrinsics = exceptions->values + exceptions->count;
+    exceptions->count += flips->count;
+    PC_INDEPENDENT
+    for (int i = 0; i < flips->count; i++)
+        indices[i] = pc_strip_index(strip, flips->bits[i] % PC_STRIP, flips->bits[i] / PC_STRIP);
+    const pc_llr *message = strip->llrs->message;
+#pragma GCC unroll 4
+    for (int i = 0; i < flips->count; i++)
+        flips->inputs[i] = message[indices[i]];
+#pragma GCC unroll 4
+    for (int i = 0; i < flips->count; i++)
+        chase->costs[flips->cells[i]] += pc_magnitude(flips->inputs[i]);
 }
 
 static void pick_best(pc_chase *restrict chase, const pc_strip *strip,
@@ -111,6 +124,7 @@ static void search(pc_chase *chase, const pc_strip *strip, pc_strip_fix *best) {
     for (int pattern = 0; pattern < chase->patterns; pattern++)
         decode_pattern(chase, strip, pattern);
     list_outside_flips(chase, strip);
+    add_outside_costs(chase, strip);
     pick_best(chase, strip, best);
 }
 PC_VERSIONED(search, (pc_chase *restrict chase, const pc_strip *restrict strip, pc_strip_fix *best),

@@ -8,14 +8,18 @@
 
 enum { PC_MAX_TEST_BITS = 8, PC_MAX_PATTERNS = 1 << PC_MAX_TEST_BITS, PC_NO_CANDIDATE = INT16_MAX };
 
-/* A bit that a candidate flips, other than a test bit. */
-typedef struct pc_outside_flip {
-    int32_t index; /* in the LLR array */
-    uint16_t cell; /* the candidate: pattern * PC_STRIP + lane */
-    uint16_t bit;  /* position * PC_STRIP + lane */
-} pc_outside_flip;
-
 enum { PC_STRIP_BITS = (PC_MAX_LENGTH + 1) * PC_STRIP };
+enum { PC_MAX_OUTSIDE_FLIPS = PC_MAX_T * PC_MAX_PATTERNS * PC_STRIP };
+
+/* What the candidates flip apart from test bits. Several can flip the same bit. */
+typedef struct pc_outside_flips {
+    _Alignas(
+        64) uint16_t cells[PC_MAX_OUTSIDE_FLIPS]; /* the candidate: pattern * PC_STRIP + lane */
+    uint16_t bits[PC_MAX_OUTSIDE_FLIPS];          /* position * PC_STRIP + lane */
+    pc_llr inputs[PC_MAX_OUTSIDE_FLIPS];
+    int32_t *extrinsics; /* for the algorithm to set: they are the LLR array's exceptions */
+    int count;
+} pc_outside_flips;
 
 /* A word's candidates are codewords. Each is listed once, under the pattern of test bits that it
  * flips. Its cost is the sum of |L| over all its flips. */
@@ -24,8 +28,7 @@ typedef struct pc_chase {
     pc_strip_fix fixes[PC_MAX_PATTERNS];
     pc_lanes best_cost;
     pc_syndrome syndromes[PC_MAX_PATTERNS][PC_STRIP];
-    pc_outside_flip *flips;
-    int flip_count;
+    pc_outside_flips flips;
     int test_bits, patterns;
 } pc_chase;
 

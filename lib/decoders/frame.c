@@ -22,9 +22,10 @@ static uint32_t load_soft(pc_decoder *decoder) {
     if (!decoder->llrs)
         erased = code->kernels->pack_soft(decoder->soft, code->frame, decoder->array.bits);
     if (decoder->algorithm->info.input == PC_INPUT_SOFT)
-        decoder->llr_gain = decoder->true_llrs ? 1
-                                               : pc_estimate_llr_gain(&decoder->design,
-                                                                      decoder->soft, code->info.n);
+        decoder->llr_gain = decoder->true_llrs
+                                ? 1
+                                : pc_estimate_llr_gain(&decoder->design, code->kernels,
+                                                       decoder->soft, code->info.n);
     if (decoder->llrs) {
         erased = pc_llr_array_load(decoder->llrs, decoder->soft, decoder->llr_gain);
         code->kernels->pack_llrs(decoder->llrs->channel, decoder->llrs->stride,

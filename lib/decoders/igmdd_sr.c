@@ -71,13 +71,13 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
     /* The paper's message, w mu + L. The vote mu has the input's sign, except at the flips. */
     pc_llr_array *llrs = decoder->llrs;
     const pc_llr weight = weight_in(decoder, half);
-    pc_exceptions exceptions = llrs->exceptions;
-    for (const pc_flip *flip = decoder->flips; flip < decoder->flips + count; flip++) {
-        const int index = pc_bit_index(direction, flip->word, flip->position, llrs->stride);
-        pc_add_exception_if(true, &exceptions, index,
-                            pc_with_sign_of(llrs->message[index], -weight));
+    for (int i = 0; i < count; i++) {
+        const pc_flip flip = decoder->flips[i];
+        const int index = pc_bit_index(direction, flip.word, flip.position, llrs->stride);
+        llrs->exceptions.indices[i] = index;
+        llrs->exceptions.values[i] = pc_with_sign_of(llrs->message[index], -weight);
     }
-    llrs->exceptions = exceptions;
+    llrs->exceptions.count = count;
     pc_llr_array_update(llrs, direction);
 }
 

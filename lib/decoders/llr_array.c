@@ -48,6 +48,7 @@ PC_SPECIALISED void add_word_weights(pc_llr_array *llrs, pc_direction direction)
         pc_llr *updated = llrs->updated + row * llrs->stride;
         const pc_llr row_weight = weights[row];
         PC_INDEPENDENT
+#pragma GCC unroll 2
         for (int column = 0; column < columns; column++) {
             const pc_llr weight = (pc_llr)(direction == PC_ROWS ? row_weight : weights[column]);
             /* The weight with the message's sign, by a mask of all ones or zeros. */
@@ -63,6 +64,7 @@ static void update(pc_llr_array *llrs, pc_direction direction) {
     else
         add_word_weights(llrs, PC_COLUMNS);
     const pc_exceptions exceptions = llrs->exceptions;
+#pragma GCC unroll 4
     for (int i = 0; i < exceptions.count; i++)
         llrs->updated[exceptions.indices[i]] =
             (pc_llr)(llrs->channel[exceptions.indices[i]] + exceptions.values[i]);

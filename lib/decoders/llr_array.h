@@ -40,14 +40,6 @@ bool pc_llr_array_load(pc_llr_array *llrs, const float *soft, float gain);
 /* Forms the new messages from the word weights and the exceptions, and drops the exceptions. */
 void pc_llr_array_update(pc_llr_array *llrs, pc_direction direction);
 
-/* Takes no branch on `wanted`, which is hard to predict. */
-static inline void pc_add_exception_if(bool wanted, pc_exceptions *exceptions, int index,
-                                       int value) {
-    exceptions->indices[exceptions->count] = index;
-    exceptions->values[exceptions->count] = value;
-    exceptions->count += wanted;
-}
-
 /* `value` with the sign of the hard decision on `llr`. */
 static inline int pc_with_sign_of(int llr, int value) {
     const int negative = -(llr <= 0);

@@ -5,6 +5,7 @@
 #include <math.h>
 #include <productcodes/capacity.h>
 
+#include "simd/versioned.h"
 #include "support/bisect.h"
 
 static const double QUANTILE = 0.4;
@@ -40,7 +41,8 @@ static int count_below(const int16_t *keys, int count, int16_t limit) {
     return below;
 }
 
-float pc_estimate_llr_gain(const pc_design_point *design, const float *soft, size_t length) {
+/* Sets `magnitude` to 0 if there are only erasures. */
+static void find_quantile(const float *soft, size_t length, float *magnitude) {
     int16_t keys[RUN * MOST_RUNS];
     const int count = length < RUN * MOST_RUNS ? (int)length : RUN * MOST_RUNS;
     if ((size_t)count == length) {
@@ -51,14 +53,20 @@ float pc_estimate_llr_gain(const pc_design_point *design, const float *soft, siz
     }
 
     const int known = count_below(keys, count, INT16_MAX);
-    if (known == 0)
-        return 1;
     int quantile = 0;
-    for (int bit = 1 << 14; bit > 0; bit >>= 1)
+    for (int bit = 1 << 14; known > 0 && bit > 0; bit >>= 1)
         if (count_below(keys, count, (int16_t)(quantile | bit)) <= QUANTILE * known)
             quantile |= bit;
-    const float magnitude = fminf(pc_float_from_bits(quantile << KEY_SHIFT), FLT_MAX);
-    return (float)fmin(design->quantile_llr / magnitude, FLT_MAX / PC_LLR_ONE);
+    *magnitude = fminf(pc_float_from_bits(quantile << KEY_SHIFT), FLT_MAX);
+}
+PC_VERSIONED(find_quantile, (const float *soft, size_t length, float *magnitude),
+             (soft, length, magnitude));
+
+float pc_estimate_llr_gain(const pc_design_point *design, const pc_kernels *kernels,
+                           const float *soft, size_t length) {
+    float magnitude = 0;
+    find_quantile_versions[kernels->version](soft, length, &magnitude);
+    return magnitude > 0 ? (float)fmin(design->quantile_llr / magnitude, FLT_MAX / PC_LLR_ONE) : 1;
 }
 
 bool pc_has_reliabilities(const float *soft, size_t length) {

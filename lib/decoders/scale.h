@@ -17,7 +17,8 @@ pc_design_point pc_design_point_of(double rate, double gap_db);
 
 /* The factor that gives a frame the design point's quantile. The quantile lies in the weaker half,
  * so neither a demapper that clips nor a few infinities can move it. */
-float pc_estimate_llr_gain(const pc_design_point *design, const float *soft, size_t length);
+float pc_estimate_llr_gain(const pc_design_point *design, const pc_kernels *kernels,
+                           const float *soft, size_t length);
 
 /* One soft bit as an LLR, which saturates where the fixed-point ones do. */
 static inline float pc_channel_llr(float soft, float gain) {

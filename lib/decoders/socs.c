@@ -18,9 +18,8 @@ typedef struct covered_space {
     float masses[PC_MAX_PATTERNS * PC_STRIP]; /* of the candidates, by cell */
     lane_masses listed;                       /* of all of a word's candidates */
     lane_masses missed;                       /* of all its other codewords */
-    lane_masses missed_per_odds; /* of those of them that flip an outside bit, over its q */
-    float
-        flipping[PC_STRIP_BITS]; /* of the candidates that flip an outside bit; 0 between strips */
+    lane_masses missed_per_odds;   /* of those of them that flip an outside bit, over its q */
+    float flipping[PC_STRIP_BITS]; /* of the candidates that flip an outside bit */
     double alpha[PC_MAX_SCHEDULE + 1];
 } covered_space;
 
@@ -140,26 +139,32 @@ static void weigh_test_bit(const covered_space *state, const pc_strip *strip, in
     pc_add_suspect_exceptions(strip, bit, values);
 }
 
-static void weigh_outside_bits(covered_space *restrict state, const pc_strip *strip, float alpha) {
-    const pc_outside_flip *end = state->chase.flips + state->chase.flip_count;
-    for (const pc_outside_flip *flip = state->chase.flips; flip < end; flip++)
-        state->flipping[flip->bit] += state->masses[flip->cell];
-
-    pc_exceptions exceptions = strip->llrs->exceptions;
-    for (const pc_outside_flip *flip = state->chase.flips; flip < end; flip++) {
-        const int lane = flip->cell % PC_STRIP;
-        const pc_llr input = strip->llrs->message[flip->index];
-        const float flipping = state->flipping[flip->bit];
-        state->flipping[flip->bit] = 0;
-        /* Rounding can leave the difference just below zero. */
-        const float keeping = fabsf(state->listed[lane] - flipping);
-        const int value = extrinsic_of(
-            keeping + state->missed[lane],
-            flipping / mass_of(pc_magnitude(input)) + state->missed_per_odds[lane], alpha);
-        pc_add_exception_if(pc_float_bits(flipping) != 0, &exceptions, flip->index,
-                            pc_with_sign_of(input, value));
+static void weigh_outside_bits(covered_space *restrict state, float alpha) {
+    const pc_outside_flips *flips = &state->chase.flips;
+    const int count = flips->count;
+    for (int i = 0; i < count; i++)
+        state->flipping[flips->bits[i]] = 0;
+    for (int i = 0; i < count; i++)
+        state->flipping[flips->bits[i]] += state->masses[flips->cells[i]];
+    for (int first = 0; first < count; first += PC_STRIP) {
+        const int size = pc_min(PC_STRIP, count - first);
+        lane_masses flipping, keeping, missed_per_odds;
+        for (int i = 0; i < size; i++) {
+            const unsigned bit = flips->bits[first + i];
+            flipping[i] = state->flipping[bit];
+            /* Rounding can leave the difference just below zero. */
+            keeping[i] =
+                fabsf(state->listed[bit % PC_STRIP] - flipping[i]) + state->missed[bit % PC_STRIP];
+            missed_per_odds[i] = state->missed_per_odds[bit % PC_STRIP];
+        }
+        PC_INDEPENDENT
+        for (int i = 0; i < size; i++) {
+            const pc_llr input = flips->inputs[first + i];
+            const float per_odds = flipping[i] / mass_of(pc_magnitude(input)) + missed_per_odds[i];
+            flips->extrinsics[first + i] =
+                pc_with_sign_of(input, extrinsic_of(keeping[i], per_odds, alpha));
+        }
     }
-    strip->llrs->exceptions = exceptions;
 }
 
 static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fix *best) {
@@ -176,7 +181,7 @@ static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fi
     }
     for (int bit = 0; bit < state->chase.test_bits; bit++)
         weigh_test_bit(state, strip, bit, alpha);
-    weigh_outside_bits(state, strip, alpha);
+    weigh_outside_bits(state, alpha);
 }
 PC_VERSIONED(decode_strip, (pc_decoder * decoder, const pc_strip *strip, pc_strip_fix *best),
              (decoder, strip, best));

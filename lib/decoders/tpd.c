@@ -17,7 +17,7 @@ typedef struct turbo {
     pc_chase chase;
     double alpha[PC_MAX_SCHEDULE + 1], beta[PC_MAX_SCHEDULE];
     pc_llr unrivalled;              /* beta, on the scale of this half iteration's output */
-    int16_t margins[PC_STRIP_BITS]; /* of outside bits; NO_RIVAL between strips */
+    int16_t margins[PC_STRIP_BITS]; /* of the outside bits that candidates flip */
 } turbo;
 
 static const pc_option_info alpha_option = {
@@ -80,8 +80,7 @@ static void find_margins_of_best(turbo *state, const pc_strip *strip, const pc_s
     }
     pc_lanes margins;
     PC_EACH_LANE (lane)
-        margins[lane] = pc_choose(positions[lane] == strip->bch->nowhere, NO_RIVAL,
-                                  margin_of(chase->best_cost[lane], keeping[lane]));
+        margins[lane] = margin_of(chase->best_cost[lane], keeping[lane]);
     PC_EACH_LOOKUP (lane)
         state->margins[positions[lane] * PC_STRIP + lane] = margins[lane];
 }
@@ -89,24 +88,25 @@ static void find_margins_of_best(turbo *state, const pc_strip *strip, const pc_s
 static void weigh_outside_bits(turbo *restrict state, const pc_strip *restrict strip,
                                const pc_strip_fix *best) {
     const pc_chase *chase = &state->chase;
-    const pc_outside_flip *end = chase->flips + chase->flip_count;
-    for (const pc_outside_flip *flip = chase->flips; flip < end; flip++) {
-        const int16_t margin =
-            (int16_t)(chase->costs[flip->cell] - chase->best_cost[flip->cell % PC_STRIP]);
-        state->margins[flip->bit] = pc_least(state->margins[flip->bit], margin);
+    const pc_outside_flips *flips = &chase->flips;
+    const int count = flips->count;
+    int32_t *restrict values = flips->extrinsics;
+    for (int i = 0; i < count; i++)
+        state->margins[flips->bits[i]] = NO_RIVAL;
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++) {
+        const unsigned cell = flips->cells[i];
+        int16_t *margin = &state->margins[flips->bits[i]];
+        *margin =
+            pc_least(*margin, (int16_t)(chase->costs[cell] - chase->best_cost[cell % PC_STRIP]));
     }
     for (int e = 0; e < strip->bch->info.t; e++)
         find_margins_of_best(state, strip, best, e);
-
-    pc_exceptions exceptions = strip->llrs->exceptions;
-    const pc_llr *message = strip->llrs->message;
-    for (const pc_outside_flip *flip = chase->flips; flip < end; flip++) {
-        const int margin = state->margins[flip->bit];
-        state->margins[flip->bit] = NO_RIVAL;
-        pc_add_exception_if(margin != NO_RIVAL, &exceptions, flip->index,
-                            extrinsic_of(message[flip->index], margin));
-    }
-    strip->llrs->exceptions = exceptions;
+#pragma GCC unroll 4
+    for (int i = 0; i < count; i++)
+        values[i] = state->margins[flips->bits[i]];
+    for (int i = 0; i < count; i++)
+        values[i] = extrinsic_of(flips->inputs[i], values[i]);
 }
 
 static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fix *best) {
@@ -167,8 +167,6 @@ static void configure(pc_decoder *decoder) {
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
     state->alpha[steps] = state->alpha[steps - 1];
-    for (int bit = 0; bit < PC_STRIP_BITS; bit++)
-        state->margins[bit] = NO_RIVAL;
 }
 
 static const pc_option_info *const options[] = {&pc_iterations_option,
