@@ -10,6 +10,7 @@ from collections.abc import Callable
 from typing import Any
 
 from ._core_native import algorithms, code, decoder, decoder_fb
+from ._qt import arguments as qt_arguments  # noqa: F401
 
 
 def check(make: Callable[..., object], *arguments: Any) -> bool:

@@ -1,0 +1,128 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The viewer's symbols, and their legend.
+
+The colours are Okabe and Ito's, for colour-blind viewers, and no two marks differ in colour alone.
+"""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+from PyQt5.QtCore import QLineF, QPointF, QRectF, QSize, Qt
+from PyQt5.QtGui import QColor, QLinearGradient, QPainter, QPaintEvent, QPen
+from PyQt5.QtWidgets import QSizePolicy, QWidget
+
+from .._core_native import snapshot
+from .controls import INK, PAPER, font
+
+MISCORRECTION = QColor("#D55E00")
+CORRECTION = QColor("#0072B2")
+_LEAST_SURE = 165  # a grey on which the marks still stand out
+
+
+@dataclass(frozen=True)
+class WordMark:
+    """A bar beside a row or above a column. It covers this part of the margin, from the array."""
+
+    colour: QColor
+    start: float
+    end: float
+
+
+FAILED = WordMark(QColor("#E69F00"), 0.0, 1.0)
+WORD_MARKS = {snapshot.FAILED: FAILED,
+              snapshot.ANCHOR: WordMark(QColor("#009E73"), 0.0, 0.4),
+              snapshot.FROZEN: WordMark(QColor("#332288"), 0.55, 1.0)}
+
+
+def draw_errors(painter: QPainter, centres: Iterable[QPointF], size: float) -> None:
+    for centre in centres:
+        painter.fillRect(QRectF(centre.x() - size / 2, centre.y() - size / 2, size, size), INK)
+
+
+def draw_miscorrections(painter: QPainter, centres: Iterable[QPointF], size: float) -> None:
+    arm = max(size / 2.3, 2.6)
+    painter.setPen(QPen(MISCORRECTION, max(size / 4, 1.8)))
+    for centre in centres:
+        for slant in (QPointF(arm, arm), QPointF(arm, -arm)):
+            painter.drawLine(QLineF(centre - slant, centre + slant))
+
+
+def draw_corrections(painter: QPainter, centres: Iterable[QPointF], size: float) -> None:
+    radius = max(size / 2, 2.3)
+    painter.setPen(QPen(CORRECTION, max(size / 6, 1.2)))
+    painter.setBrush(Qt.BrushStyle.NoBrush)
+    for centre in centres:
+        painter.drawEllipse(centre, radius, radius)
+
+
+def reliability_greys(magnitudes: NDArray[np.float32]) -> NDArray[np.uint8]:
+    """An LLR of 0 is darkest, and one beyond about 10 is white."""
+    doubt = np.exp(np.nan_to_num(magnitudes) / -4)
+    greys: NDArray[np.uint8] = np.rint(255 - (255 - _LEAST_SURE) * doubt).astype(np.uint8)
+    return greys
+
+
+Swatch = Callable[[QPainter, QRectF], None]
+
+
+def _bit_swatch(draw: Callable[[QPainter, Iterable[QPointF], float], None]) -> Swatch:
+    return lambda painter, box: draw(painter, [box.center()], 0.65 * box.height())
+
+
+def _word_swatch(mark: WordMark) -> Swatch:
+    return lambda painter, box: painter.fillRect(
+        QRectF(box.right() - mark.end * box.width(), box.center().y() - box.height() / 5,
+               (mark.end - mark.start) * box.width(), box.height() / 2.5), mark.colour)
+
+
+def _reliability_swatch(painter: QPainter, box: QRectF) -> None:
+    shades = QLinearGradient(box.topLeft(), box.topRight())
+    shades.setColorAt(0, QColor(_LEAST_SURE, _LEAST_SURE, _LEAST_SURE))
+    shades.setColorAt(1, PAPER)
+    painter.setPen(QColor("#999999"))
+    painter.setBrush(shades)
+    painter.drawRect(box)
+
+
+class Legend(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.entries: dict[str, Swatch] = {}
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
+
+    def sizeHint(self) -> QSize:
+        return QSize(400, 24)
+
+    def explain(self, codeword_known: bool, anchors: bool, reliability: bool) -> None:
+        """Lists only the marks that can appear."""
+        self.entries = {"error": _bit_swatch(draw_errors),
+                        "miscorrection": _bit_swatch(draw_miscorrections),
+                        "just corrected": _bit_swatch(draw_corrections)}
+        if not codeword_known:
+            self.entries = {"just changed": _bit_swatch(draw_corrections)}
+        self.entries["failed row or column"] = _word_swatch(FAILED)
+        if anchors:
+            self.entries["anchor"] = _word_swatch(WORD_MARKS[snapshot.ANCHOR])
+            self.entries["frozen"] = _word_swatch(WORD_MARKS[snapshot.FROZEN])
+        if reliability:
+            self.entries["unsure to sure"] = _reliability_swatch
+        self.update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with QPainter(self) as painter:
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            for size in range(17, 7, -1):
+                painter.setFont(font(size))
+                widths = [painter.fontMetrics().horizontalAdvance(text) + 2.6 * size
+                          for text in self.entries]
+                if sum(widths) <= self.width():
+                    break
+            left = (self.width() - sum(widths) + size) / 2
+            for (text, swatch), width in zip(self.entries.items(), widths):
+                swatch(painter, QRectF(left, (self.height() - size) / 2, size, size))
+                painter.setPen(INK)
+                painter.drawText(QRectF(left + 1.4 * size, 0, width, self.height()),
+                                 Qt.AlignmentFlag.AlignVCenter, text)
+                left += width

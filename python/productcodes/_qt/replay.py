@@ -1,0 +1,146 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What a decoder did to one frame, half iteration by half iteration."""
+
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core_native as core
+
+Bits = NDArray[np.uint8]
+
+
+@dataclass(frozen=True)
+class Frame:
+    number: int
+    ebn0_db: float | None
+    soft: NDArray[np.float32]  # rows by columns
+    sent: Bits | None
+    edited: bool = False
+
+    def flipped(self, row: int, column: int) -> "Frame":
+        soft = self.soft.copy()
+        value = soft[row, column]
+        soft[row, column] = -value if abs(value) > 0 else 1  # an erasure reads as 0
+        return replace(self, soft=soft, edited=True)
+
+    def without_noise(self, codeword: Bits) -> "Frame":
+        return replace(self, soft=(2.0 * codeword - 1).astype(np.float32), sent=codeword,
+                       edited=True)
+
+
+@dataclass(frozen=True)
+class Step:
+    """Bits are given by their index in the frame."""
+
+    snapshot: core.snapshot
+    channel_errors: NDArray[np.intp]  # wrong ever since they were received
+    miscorrections: NDArray[np.intp]  # wrong, and they were right at an earlier step
+    corrections: NDArray[np.intp]  # put right by this step; with no codeword known, changed by it
+
+    @property
+    def wrong(self) -> int:
+        return len(self.channel_errors) + len(self.miscorrections)
+
+
+@dataclass(frozen=True)
+class Replay:
+    steps: list[Step]
+    verdict: str
+    failed: bool
+    cpu_seconds: float
+
+    def at(self, step: int) -> Step:
+        """A decoder that has finished stays as it ended."""
+        if step < len(self.steps):
+            return self.steps[step]
+        return replace(self.steps[-1], corrections=np.empty(0, np.intp))
+
+
+@dataclass(frozen=True)
+class Comparison:
+    frame: Frame
+    codeword: Bits | None  # what was sent or, failing that, what a decoder found
+    replays: list[Replay]
+    iterations: int  # the most that any of the decoders may use
+
+    @property
+    def last_step(self) -> int:
+        return max(len(replay.steps) for replay in self.replays) - 1
+
+    def step_name(self, step: int) -> str:
+        if step == 0:
+            return "As received"
+        if step > 2 * self.iterations:
+            return "Stall removal"
+        return f"Iteration {(step + 1) // 2}: {'rows' if step % 2 else 'columns'}"
+
+
+def _message(code: core.code, array: Bits) -> Bits:
+    return array[:code.column.k, :code.row.k]
+
+
+def is_codeword(code: core.code, array: Bits) -> bool:
+    return bool(array.max() <= 1
+                and np.array_equal(code.encode(_message(code, array).ravel()), array.ravel()))
+
+
+def fails(decoder: core.decoder, frame: Frame) -> bool:
+    sent = None if frame.sent is None else frame.sent.ravel()
+    result = decoder.decode(frame.soft.ravel(), sent)
+    return not result.ok.all() or (frame.sent is not None and not np.array_equal(
+        result.bits.ravel(), _message(decoder.code, frame.sent).ravel()))
+
+
+def _steps(snapshots: Sequence[core.snapshot], codeword: Bits | None) -> list[Step]:
+    steps = []
+    before = snapshots[0].bits
+    never_right = np.ones(before.shape, bool)
+    for snapshot in snapshots:
+        wrong = np.zeros_like(never_right) if codeword is None else snapshot.bits != codeword
+        never_right &= wrong
+        steps.append(Step(snapshot, np.flatnonzero(never_right),
+                          np.flatnonzero(wrong & ~never_right),
+                          np.flatnonzero((snapshot.bits != before) & ~wrong)))
+        before = snapshot.bits
+    return steps
+
+
+def _verdict(steps: Sequence[Step], ok: bool, iterations: int) -> str:
+    halves = len(steps) - 1
+    if ok and steps[-1].wrong:
+        return "wrong codeword"
+    if ok and halves > 2 * iterations:
+        return "decoded by stall removal"
+    if ok:
+        return f"decoded in {halves / 2:g} iteration{'' if halves == 2 else 's'}"
+    if halves == 0:
+        return "failed: no signal"
+    stalled = all(np.array_equal(step.snapshot.bits, steps[-1].snapshot.bits)
+                  for step in steps[-3:])
+    return "failed: stalled" if stalled else "failed: out of iterations"
+
+
+def compare(decoders: Sequence[core.decoder], frame: Frame) -> Comparison:
+    soft, sent = frame.soft.ravel(), None if frame.sent is None else frame.sent.ravel()
+    traces, decoded, seconds = [], [], []
+    for decoder in decoders:
+        traces.append(decoder.trace(soft, sent))
+        # Timed apart from the trace, whose copying can take longer than the decoding.
+        started = time.thread_time()
+        result = decoder.decode(soft, sent)
+        seconds.append(time.thread_time() - started)
+        decoded.append(bool(result.ok.all()))
+
+    found = (trace[-1].bits for trace, ok in zip(traces, decoded) if ok)
+    codeword = next(found, None) if frame.sent is None else frame.sent
+    replays = []
+    for decoder, trace, ok, cpu_seconds in zip(decoders, traces, decoded, seconds):
+        steps = _steps(trace, codeword)
+        replays.append(Replay(steps, _verdict(steps, ok, decoder.options["iterations"]),
+                              not ok or steps[-1].wrong > 0, cpu_seconds))
+    return Comparison(frame, codeword, replays,
+                      max(decoder.options["iterations"] for decoder in decoders))
