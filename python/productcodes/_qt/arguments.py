@@ -7,7 +7,7 @@ from typing import Any
 
 from .. import _core_native as core
 from .._sim import theory
-from .._sim.results import Stop, format_settings
+from .._sim.results import UNCODED, Stop, format_settings
 
 MOST_PANELS = 8
 MOST_CURVES = 9
@@ -41,7 +41,9 @@ def _label(subject: Subject, everyone: Sequence[Subject]) -> str:
     differing = {name: value for name, value in subject.options.items()
                  if any(options[name] != value for options in rivals)}
     brief = {name: value for name, value in differing.items() if not isinstance(value, list)}
-    return f"{theory.label(subject.algorithm)} {format_settings(brief or differing)}".strip()
+    traits = [name if value is True else format_settings({name: value})
+              for name, value in (brief or differing).items() if value is not False]
+    return ", ".join([theory.label(subject.algorithm), *traits]).replace("_", " ")
 
 
 def labels(subjects: Sequence[Subject]) -> list[str]:
@@ -71,9 +73,15 @@ def curve_subjects(code: core.code, curves: Any) -> list[Subject]:
     return subjects
 
 
+def may_be_soft(subject: Subject) -> bool:
+    """A free label does not say what its decoder takes."""
+    name = subject if isinstance(subject, str) else subject.algorithm
+    return theory.is_soft(name) if name in core.algorithms() else name != UNCODED
+
+
 def level(ebn0_db: float) -> float:
-    if not -50 <= ebn0_db <= 50:
-        raise ValueError(f"ebn0_db must be from -50 to 50; got {ebn0_db}")
+    if not -200 <= ebn0_db <= 200:
+        raise ValueError(f"ebn0_db must be from -200 to 200; got {ebn0_db}")
     return round(float(ebn0_db), 6)
 
 

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Draws the code array at one step of a decoder."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from numpy.typing import NDArray
 from PyQt5.QtCore import QLineF, QPointF, QRectF, Qt
@@ -8,10 +10,11 @@ from PyQt5.QtGui import QColor, QImage, QPainter, QPen
 
 from .. import _core_native as core
 from . import marks
-from .controls import font
+from .controls import INK, font
 from .replay import Step
 
 _GRID_FROM, _DIGITS_FROM = 7, 15  # pixels to a bit
+_MOST_MARKS = 3000  # more would hide each other, and take long to draw
 
 
 class ArrayDrawing:
@@ -48,12 +51,22 @@ class ArrayDrawing:
         # The few errors that are left at the end must be seen from the back of the room.
         least = self.box.width() / (110 if step.wrong > 60 else 60)
         size = max(0.72 * self._cell, least, 2)
-        marks.draw_corrections(painter, self._centres(step.corrections), size)
-        marks.draw_errors(painter, self._centres(step.channel_errors), size)
-        marks.draw_miscorrections(painter, self._centres(step.miscorrections), size)
+        for bits, draw, colour in (
+                (step.corrections, marks.draw_corrections, marks.CORRECTION),
+                (step.channel_errors, marks.draw_errors, INK),
+                (step.miscorrections, marks.draw_miscorrections, marks.MISCORRECTION)):
+            if len(bits) > _MOST_MARKS:
+                self._tint(painter, bits, colour)
+            else:
+                draw(painter, [self.centre(*divmod(bit, self._columns)) for bit in bits.tolist()],
+                     size)
 
-    def _centres(self, bits: NDArray[np.intp]) -> list[QPointF]:
-        return [self.centre(*divmod(bit, self._columns)) for bit in bits.tolist()]
+    def _tint(self, painter: QPainter, bits: NDArray[np.intp], colour: QColor) -> None:
+        pixels = np.zeros(self._code.n, np.uint32)
+        pixels[bits] = colour.rgba()
+        data = pixels.tobytes()
+        painter.drawImage(self.box, QImage(data, self._columns, self._rows,
+                                           QImage.Format.Format_ARGB32))
 
     def _draw_reliability(self, painter: QPainter, magnitudes: NDArray[np.float32]) -> None:
         greys = marks.reliability_greys(magnitudes).tobytes()
@@ -87,23 +100,20 @@ class ArrayDrawing:
                 painter.fillRect(QRectF(0, word * self._cell, length, self._cell), band)
 
     def _draw_lines(self, painter: QPainter) -> None:
-        def line(row: int | None = None, column: int = 0) -> QLineF:
-            x, y = self.box.left() + column * self._cell, self.box.top() + (row or 0) * self._cell
-            return QLineF(x, y, x, self.box.bottom()) if row is None else QLineF(
-                x, y, self.box.right(), y)
+        box = self.box
+
+        def rule(rows: Iterable[int], columns: Iterable[int], pen: QPen) -> None:
+            painter.setPen(pen)
+            for y in (box.top() + row * self._cell for row in rows):
+                painter.drawLine(QLineF(box.left(), y, box.right(), y))
+            for x in (box.left() + column * self._cell for column in columns):
+                painter.drawLine(QLineF(x, box.top(), x, box.bottom()))
 
         if self._cell >= _GRID_FROM:
-            painter.setPen(QPen(QColor(0, 0, 0, 30), 1))
-            for row in range(1, self._rows):
-                painter.drawLine(line(row=row))
-            for column in range(1, self._columns):
-                painter.drawLine(line(column=column))
-        painter.setPen(QPen(QColor("#555555"), 1.2, Qt.PenStyle.DashLine))
-        painter.drawLine(line(row=self._code.column.k))
-        painter.drawLine(line(column=self._code.row.k))
-        painter.setPen(QPen(QColor("#555555"), 1.2))
-        painter.setBrush(Qt.BrushStyle.NoBrush)
-        painter.drawRect(self.box)
+            rule(range(self._rows), range(self._columns), QPen(QColor(0, 0, 0, 30), 1))
+        grey = QColor("#555555")
+        rule([self._code.column.k], [self._code.row.k], QPen(grey, 1.2, Qt.PenStyle.DashLine))
+        rule([0, self._rows], [0, self._columns], QPen(grey, 1.2))
 
     def _draw_digits(self, painter: QPainter, bits: NDArray[np.uint8]) -> None:
         painter.setFont(font(0.45 * self._cell))

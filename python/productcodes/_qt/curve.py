@@ -29,8 +29,7 @@ class ber_curve(gr.hier_block2):
         ports = len(subjects) + bool(reference)
         super().__init__("ber_curve", gr.io_signature(ports, ports, gr.sizeof_char),
                          gr.io_signature(0, 0, 0))
-        meters = [CurveMeter(code, subject, label)
-                  for subject, label in zip(subjects, arguments.labels(subjects))]
+        meters = [CurveMeter(code, subject) for subject in subjects]
         self.widget = CurveWidget(code, meters, arguments.levels(start, stop, step),
                                   arguments.sweep_stop(frame_errors, max_frames),
                                   arguments.level(ebn0_db), on_ebn0)

@@ -12,13 +12,13 @@ from .arguments import Subject
 class CurveMeter:
     """Connect the decoded bits to `sink` and to `watcher`."""
 
-    def __init__(self, code: core.code, subject: Subject, label: str) -> None:
-        self.label = label
+    def __init__(self, code: core.code, subject: Subject) -> None:
+        self.subject = subject
         self.sink = core.ber_sink_b(code.k)
-        self.watcher = blocks.tag_debug(gr.sizeof_char, label, "max_iterations")
+        self.watcher = blocks.tag_debug(gr.sizeof_char, "", "max_iterations")
         self.watcher.set_display(False)
         self.watcher.set_save_all(True)
-        self._code, self._subject = code, subject
+        self._code = code
         self._iteration_changes = 0
         self._iterations: int | None = None
         self._earlier: dict[float, Counts] = {}  # from past visits to each level
@@ -53,7 +53,7 @@ class CurveMeter:
         return earlier + self._present if level == self._level else earlier
 
     def results(self) -> list[Result]:
-        subject, code = self._subject, self._code
+        subject, code = self.subject, self._code
         changed = {} if self._iterations is None else {"iterations": self._iterations}
         if isinstance(subject, str):
             name, options = subject, changed

@@ -14,6 +14,7 @@ from .. import _core_native as core
 from .. import _sim_native as native
 from .._sim import figures
 from .._sim.results import Result
+from .arguments import Subject, labels, may_be_soft
 from .controls import INK, PAPER, font
 
 _SYMBOLS = ("o", "s", "d", "t1", "+", "x", "star", "h", "p")
@@ -59,13 +60,15 @@ class Series:
 
 
 class CurvePlot(pg.PlotWidget):
-    def __init__(self, code: core.code, labels: Sequence[str], levels: Sequence[float]) -> None:
+    def __init__(self, code: core.code, subjects: Sequence[Subject],
+                 levels: Sequence[float]) -> None:
         super().__init__(background=PAPER, enableMenu=False)
         self.setAntialiasing(True)
         self.setMinimumSize(420, 220)
-        self._limits = {"soft": native.soft_capacity_limit(code.rate),
-                        "hard": native.hard_capacity_limit(code.rate)}
-        self._span = [*self._limits.values(), *levels]
+        self.limits = {"hard": native.hard_capacity_limit(code.rate)}
+        if any(map(may_be_soft, subjects)):
+            self.limits["soft"] = native.soft_capacity_limit(code.rate)
+        self._span = [*self.limits.values(), *levels]
         self._shown: tuple[float, float, int] | None = None
         plot = self.getPlotItem()
         self._style_axes(plot)
@@ -76,7 +79,7 @@ class CurvePlot(pg.PlotWidget):
         legend.layout.setColumnFixedWidth(0, 28)
 
         self._cursor = plot.addLine(x=levels[0], pen=pg.mkPen("#F0E44290", width=9))
-        for kind, level in self._limits.items():
+        for kind, level in self.limits.items():
             line = plot.addLine(
                 x=level, pen=pg.mkPen(INK, width=1.3, style=Qt.PenStyle.DashLine),
                 label=f"{kind} capacity", labelOpts={
@@ -84,9 +87,9 @@ class CurvePlot(pg.PlotWidget):
                     "anchors": [(0, 0), (0, 0)]})
             line.label.setFont(font(_TEXT_PIXELS - 1))
         self.uncoded = _add_line(plot, "BPSK theory", "#888888")
-        self.series = [Series(plot, index, label) for index, label in enumerate(labels)]
+        self.series = [Series(plot, index, label) for index, label in enumerate(labels(subjects))]
         legend.setMaximumSize(legend.layout.effectiveSizeHint(Qt.SizeHint.MinimumSize))
-        self.show_results([[] for _ in labels], levels[0])
+        self.show_results([[] for _ in subjects], levels[0])
 
     @staticmethod
     def _style_axes(plot: pg.PlotItem) -> None:
@@ -117,10 +120,10 @@ class CurvePlot(pg.PlotWidget):
             self._frame(*view)
 
     def _frame(self, left: float, right: float, foot: int) -> None:
-        margin = (right - left) / 30
+        margin = max((right - left) / 30, 0.02)
         levels = np.linspace(left - margin, right + margin, 200)
         bers = np.log10([max(native.crossover(level, 1), 1e-300) for level in levels])
         self.uncoded.setData(levels, bers)
-        tick = next(each for each in (0.5, 1, 2, 5, 10, 20) if right - left <= 9 * each)
+        tick = next(each for each in (0.2, 0.5, 1, 2, 5, 20, 100) if right - left <= 9 * each)
         self.getAxis("bottom").setTickSpacing(levels=[(tick, 0)])
         self.setRange(xRange=(levels[0], levels[-1]), yRange=(foot - 0.3, -0.6), padding=0)

@@ -25,7 +25,7 @@ class CurveWidget(controls.Sheet):
         self._level_before_sweep = level
         self._drawn: object = None
 
-        self.plot = CurvePlot(code, [meter.label for meter in meters], levels)
+        self.plot = CurvePlot(code, [meter.subject for meter in meters], levels)
         self.readout = QLabel()
         self.readout.setFont(controls.font(17, bold=True))
         self.progress = QLabel()
@@ -67,7 +67,8 @@ class CurveWidget(controls.Sheet):
         return [point for meter in self._meters for point in meter.results()]
 
     def export(self, path: FilePath) -> None:
-        if not (results := self.results()):
+        # The results file holds no level beyond 50 dB, where there is nothing to measure.
+        if not (results := [point for point in self.results() if abs(point.level) <= 50]):
             raise ValueError("there is nothing to export: no frame has been counted yet")
         check_writable(path)
         write_results(path, results)

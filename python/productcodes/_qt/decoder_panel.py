@@ -53,7 +53,7 @@ class DecoderPanel(QWidget):
                 f"{step.wrong} wrong, {len(step.miscorrections)} miscorrected" if known
                 else "errors unknown",
                 f"CPU time {_duration(replay.cpu_seconds)}"
-                if finished and not len(step.corrections) else changes)
+                if self._step == 0 or (finished and not len(step.corrections)) else changes)
 
     def drawing(self) -> ArrayDrawing:
         line = self._line_height()

@@ -26,11 +26,8 @@ def make_picture() -> NDArray[np.uint8]:
     x = x + in_lake * 0.012 * np.sin(170 * y)
     y = np.where(in_lake, shore - 1.9 * (y - shore), y)
 
-    def shades(stops: Sequence[float], colours: Sequence[tuple[int, int, int]]) -> NDArray[
-            np.float64]:
-        return np.stack([np.interp(y, stops, part) for part in zip(*colours)], axis=-1)
-
-    image = shades([0, 0.35, 0.6], [(28, 52, 120), (190, 110, 140), (255, 190, 110)])
+    sky = (28, 52, 120), (190, 110, 140), (255, 190, 110)
+    image = np.stack([np.interp(y, (0, 0.35, 0.6), part) for part in zip(*sky)], axis=-1)
 
     def paint(depth: NDArray[np.float64], colour: tuple[int, int, int]) -> None:
         cover = np.clip(depth * HEIGHT + 0.5, 0, 1)[..., None]

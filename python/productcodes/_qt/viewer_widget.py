@@ -141,7 +141,7 @@ class ViewerWidget(controls.Sheet):
             if self._decoders is not self._finder.decoders:
                 self._decoders = self._finder.decoders
                 self._finder.request(frame)
-            elif (self._playing and not self._keep_frame
+            elif ((self._playing or self.step == 0) and not self._keep_frame
                   and frame.ebn0_db != self._finder.sampler.ebn0_db()):
                 self._finder.request_next()
         self.status.setText(self._status())
