@@ -32,7 +32,8 @@ class ArrayDrawing:
                           space.top() + self._margin, width, height)
 
     def centre(self, row: int, column: int) -> QPointF:
-        return self.box.topLeft() + QPointF(column + 0.5, row + 0.5) * self._cell
+        return QPointF(self.box.left() + (column + 0.5) * self._cell,
+                       self.box.top() + (row + 0.5) * self._cell)
 
     def bit_at(self, point: QPointF) -> tuple[int, int] | None:
         offset = (point - self.box.topLeft()) / self._cell

@@ -35,7 +35,7 @@ class Sheet(QWidget):
         self.setFont(font(15))
 
 
-def button(text: str, tip: str, action: Callable[[], object]) -> QPushButton:
+def button(text: str, tip: str, action: Callable[[], None]) -> QPushButton:
     made = QPushButton(text)
     made.setToolTip(tip)
     made.clicked.connect(lambda: action())

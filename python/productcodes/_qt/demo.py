@@ -74,7 +74,8 @@ def run() -> int:
                          "without --gui the demo prints a table")
     application = QApplication(["gr_productcodes"])
     window = Demo()
-    window.resize(application.primaryScreen().availableSize() * 0.92)
+    screen = application.primaryScreen().availableSize()
+    window.resize(round(0.92 * screen.width()), round(0.92 * screen.height()))
     window.show()
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda caught, _: application.exit(128 + caught))
