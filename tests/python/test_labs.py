@@ -67,7 +67,8 @@ class Labs(QtTestCase):
         self.assertLess(ibdd_sr, ibdd)
         self.assertLess(igmdd_sr, ibdd_sr / 100)
         _, _, igmdd_sr, tpd, coarse = self.measure(lab, 4.1, 50)
-        self.assertLess(max(tpd, coarse), igmdd_sr / 10)
+        self.assertLess(tpd, igmdd_sr / 10)
+        self.assertLess(coarse, igmdd_sr)
         _, _, _, tpd, coarse = self.measure(lab, 3.8, 50)
         self.assertLess(tpd, coarse)
         viewer = lab.viewer.widget

@@ -78,7 +78,8 @@ class CurvePlot(pg.PlotWidget):
         plot.layout.setAlignment(legend, Qt.AlignmentFlag.AlignTop)
         legend.layout.setColumnFixedWidth(0, 28)
 
-        self._cursor = plot.addLine(x=levels[0], pen=pg.mkPen("#F0E44290", width=9))
+        self._cursor = plot.addLine(x=levels[0], pen=pg.mkPen("#F7F1A0", width=9))
+        self._cursor.setZValue(-1)
         for kind, level in self.limits.items():
             line = plot.addLine(
                 x=level, pen=pg.mkPen(INK, width=1.3, style=Qt.PenStyle.DashLine),

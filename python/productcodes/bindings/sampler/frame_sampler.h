@@ -2,8 +2,9 @@
 #ifndef PC_BINDINGS_SAMPLER_FRAME_SAMPLER_H
 #define PC_BINDINGS_SAMPLER_FRAME_SAMPLER_H
 
-#include <gnuradio/sync_block.h>
+#include <gnuradio/block.h>
 
+#include <algorithm>
 #include <mutex>
 #include <optional>
 #include <utility>
@@ -18,13 +19,13 @@ struct sampled_frame {
 
 /* Keeps copies of a few frames for a display, and lets all others pass. A Python block would make
  * the stream wait for the interpreter whenever the display draws. */
-class frame_sampler : public gr::sync_block {
+class frame_sampler : public gr::block {
 public:
     frame_sampler(size_t frame_items, const std::vector<int> &item_sizes, size_t capacity)
-        : gr::sync_block("frame_sampler",
-                         io_signature::makev(static_cast<int>(item_sizes.size()),
-                                             static_cast<int>(item_sizes.size()), item_sizes),
-                         io_signature::make(0, 0, 0)),
+        : gr::block("frame_sampler",
+                    io_signature::makev(static_cast<int>(item_sizes.size()),
+                                        static_cast<int>(item_sizes.size()), item_sizes),
+                    io_signature::make(0, 0, 0)),
           d_frame_items(frame_items), d_item_sizes(item_sizes), d_capacity(capacity) {}
 
     /* The frames kept since the last call, oldest first. All are of the present Eb/N0. */
@@ -38,7 +39,14 @@ public:
         return d_ebn0_db;
     }
 
-    int work(int items, gr_vector_const_void_star &inputs, gr_vector_void_star &) override {
+    /* A sync block would get what its inputs have in common in many ever smaller pieces. */
+    void forecast(int /*noutput_items*/, gr_vector_int &required) override {
+        std::fill(required.begin(), required.end(), 1);
+    }
+
+    int general_work(int /*noutput_items*/, gr_vector_int &available,
+                     gr_vector_const_void_star &inputs, gr_vector_void_star &) override {
+        const int items = *std::min_element(available.begin(), available.end());
         const std::lock_guard lock(d_mutex);
         const uint64_t start = nitems_read(0);
         for (auto done = follow_level(items); done < static_cast<size_t>(items);) {
@@ -55,7 +63,8 @@ public:
                 d_kept.push_back(*std::exchange(d_draft, std::nullopt));
             done += count;
         }
-        return items;
+        consume_each(items);
+        return 0;
     }
 
 private:

@@ -18,8 +18,7 @@ PYBIND11_MODULE(_sampler_native, module) {
             return py::bytes(self.streams.at(port));
         });
 
-    py::class_<frame_sampler, gr::sync_block, std::shared_ptr<frame_sampler>>(module,
-                                                                              "frame_sampler")
+    py::class_<frame_sampler, gr::block, std::shared_ptr<frame_sampler>>(module, "frame_sampler")
         .def(py::init([](size_t frame_items, const std::vector<int> &item_sizes, size_t capacity) {
                  return gnuradio::make_block_sptr<frame_sampler>(frame_items, item_sizes, capacity);
              }),
