@@ -31,7 +31,7 @@ documentation: |-
   Parallelism: 0 for one block. The BER Curve Gen. needs 2, with Dimension 1 set to its number \
   of Es/N0 points.
 
-  Tagged and async blocks need packets of whole frames and an MTU of at least code.k // 8 + 1. \
+  Tagged and async blocks need packets of whole frames and an MTU of at least code.k / 8, rounded up. \
   Tagged blocks, and the blocks before them, need a Min Output Buffer of 2 * code.n.
 
 file_format: 1

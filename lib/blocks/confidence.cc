@@ -68,9 +68,11 @@ limits ber_limits(uint64_t frames, uint64_t frame_errors, uint64_t bit_errors,
     const double variance =
         variance_of_total(static_cast<double>(frames), errors, squared_bit_errors, tail);
     const double binomial_variance = errors * (1 - errors / bits);
-    const double burst = binomial_variance > 0
-                             ? std::clamp(variance / binomial_variance, 1.0, frame_size)
-                             : frame_size;
+    const double seen = binomial_variance > 0 ? variance / binomial_variance : frame_size;
+    // A few bursts seldom include the large ones. The allowance keeps the stated coverage when
+    // their sizes are geometrically distributed.
+    const double allowance = 1 + 3 / static_cast<double>(frame_errors);
+    const double burst = std::clamp(1 + (seen - 1) * allowance, 1.0, frame_size);
     return clopper_pearson(bits / burst, errors / burst, tail);
 }
 

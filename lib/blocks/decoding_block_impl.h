@@ -9,11 +9,12 @@
 
 namespace gr::productcodes {
 
-inline pmt::pmt_t with_status(pmt::pmt_t dict, const pc_frame_status &status) {
-    dict = pmt::dict_add(dict, keys::erasures, pmt::from_long(status.erasures));
-    dict = pmt::dict_add(dict, keys::bits_changed, pmt::from_long(status.bits_changed));
-    dict = pmt::dict_add(dict, keys::iterations, pmt::from_long(status.iterations));
-    return pmt::dict_add(dict, keys::ok, pmt::from_bool(status.ok));
+/* Made for every frame, so without dict_add and its search for each key. */
+inline pmt::pmt_t status_dict(const pc_frame_status &status) {
+    pmt::pmt_t dict = pmt::acons(keys::erasures, pmt::from_long(status.erasures), pmt::make_dict());
+    dict = pmt::acons(keys::bits_changed, pmt::from_long(status.bits_changed), dict);
+    dict = pmt::acons(keys::iterations, pmt::from_long(status.iterations), dict);
+    return pmt::acons(keys::ok, pmt::from_bool(status.ok), dict);
 }
 
 /* For users of a decoder that cannot tell it what was sent. */

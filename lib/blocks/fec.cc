@@ -5,38 +5,47 @@
 #include "decoding_block_impl.h"
 #include "drop_log.h"
 
+#include <atomic>
 #include <cmath>
-#include <thread>
 
 namespace gr::productcodes {
 namespace {
 
-/* The deployments multiply lengths by the rate and truncate, so it must not be rounded down. */
-double rate_rounded_up(size_t output, size_t input) {
-    const auto numerator = static_cast<double>(output);
-    const auto denominator = static_cast<double>(input);
-    const double rate = numerator / denominator;
-    return std::fma(rate, denominator, -numerator) < 0 ? std::nextafter(rate, INFINITY) : rate;
+/* The quotient, rounded up if `direction` is 1 and down if it is -1. */
+double rounded_ratio(size_t numerator, size_t denominator, double direction) {
+    const auto top = static_cast<double>(numerator);
+    const auto bottom = static_cast<double>(denominator);
+    const double ratio = top / bottom;
+    const bool wrong_way = direction * std::fma(ratio, bottom, -top) < 0;
+    return wrong_way ? std::nextafter(ratio, direction * INFINITY) : ratio;
+}
+
+/* Unlike a thread's id, it is not used again when the thread has ended. */
+uint64_t thread_number() {
+    static std::atomic<uint64_t> next = 0;
+    thread_local const uint64_t number = next++;
+    return number;
 }
 
 /* What both definitions share: a packet is any whole number of frames. */
 template <typename Base>
 class fec_definition : public Base {
 public:
-    double rate() final { return rate_rounded_up(d_output_frame, d_input_frame); }
+    /* The deployments multiply lengths by the rate and truncate, so it is rounded up. */
+    double rate() override { return rounded_ratio(d_output_frame, d_input_frame, 1); }
     int get_input_size() final { return static_cast<int>(d_frames * d_input_frame); }
     int get_output_size() final { return static_cast<int>(d_frames * d_output_frame); }
 
     /* Always true, since the async decoder checks a packet against its buffer only then. A packet
      * that is refused becomes one of no frames. */
     bool set_frame_size(unsigned int bits) final {
-        // A tagged deployment passes its MTU when it is made. Packets come on other threads.
-        if (std::this_thread::get_id() == d_maker) {
+        // A tagged deployment passes its MTU when it is made.
+        if (being_deployed()) {
             if (bits < d_k)
                 throw std::invalid_argument(
                     fmt::format("the MTU is {} bytes, too small for a frame of this code: set it "
                                 "to at least {}",
-                                bits / 8, d_k / 8 + 1));
+                                bits / 8, (d_k + 7) / 8));
             return true;
         }
         d_surplus = bits % d_k;
@@ -53,18 +62,22 @@ protected:
         : Base(name), d_k(k), d_input_frame(input_frame), d_output_frame(output_frame),
           d_most_surplus(most_surplus) {}
 
+    /* Packets come on the scheduler's threads, never on the one that builds the flowgraph. */
+    bool being_deployed() const { return thread_number() == d_maker; }
+
     size_t d_frames = 1;
     size_t d_surplus = 0; /* bits of the packet beyond its last frame */
 
 private:
     const size_t d_k, d_input_frame, d_output_frame, d_most_surplus;
-    const std::thread::id d_maker = std::this_thread::get_id();
+    const uint64_t d_maker = thread_number();
     drop_log d_drops;
 };
 
 class fec_encoder_impl final : public fec_definition<fec::generic_encoder> {
 public:
-    /* A packed packet has up to 7 bits to spare. */
+    /* A packed packet has up to 7 bits to spare. A short one cannot be padded: the async
+     * encoder's output buffer may then be too small. */
     explicit fec_encoder_impl(const code &code)
         : fec_definition("product_encoder", code.k(), code.k(), code.n(), 7), d_code(code) {}
 
@@ -91,6 +104,11 @@ public:
         : fec_definition("product_decoder", decoder.code().k(), decoder.code().n(),
                          decoder.code().k(), 0),
           d_decoder(without_genie(decoder)) {}
+
+    /* The async decoder sizes its buffer by dividing by the rate, and truncates that too. */
+    double rate() override {
+        return rounded_ratio(d_decoder.code().k(), d_decoder.code().n(), being_deployed() ? -1 : 1);
+    }
 
     void generic_work(void *in, void *out) override {
         d_status.resize(d_frames);

@@ -27,7 +27,8 @@ private:
         const pc_frame_status status = decode_frame(data, message);
         message.resize(payload_bits);
         if (status.ok || d_pass_failed)
-            send(with_status(pmt::dict_delete(metadata, keys::padding_bits), status),
+            send(pmt::dict_update(pmt::dict_delete(metadata, keys::padding_bits),
+                                  status_dict(status)),
                  d_packed ? pack(message) : message);
     }
 

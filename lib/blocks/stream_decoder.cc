@@ -95,8 +95,7 @@ private:
         if (std::exchange(d_last_limit, limit) != limit)
             this->add_item_tag(0, offset, keys::max_iterations, pmt::from_long(limit), d_source_id);
         for (const pc_frame_status &status : d_status) {
-            this->add_item_tag(0, offset, keys::decoder_status,
-                               with_status(pmt::make_dict(), status), d_source_id);
+            this->add_item_tag(0, offset, keys::decoder_status, status_dict(status), d_source_id);
             offset += d_info.k;
         }
     }

@@ -5,11 +5,24 @@
 #include <gnuradio/productcodes/prbs_source_b.h>
 
 namespace gr::productcodes::bindings {
+namespace {
+
+prbs_source_b::sptr make_prbs_source(const py::object &seed) {
+    return prbs_source_b::make(unsigned_value("seed", seed));
+}
+
+ber_sink_b::sptr make_ber_sink(int frame_bits, const py::object &max_frame_errors,
+                               double confidence, bool reset_on_change, const std::string &label) {
+    return ber_sink_b::make(frame_bits, unsigned_value("max_frame_errors", max_frame_errors),
+                            confidence, reset_on_change, label);
+}
+
+} // namespace
 
 void bind_ber_blocks(py::module_ &module) {
     block_class<prbs_source_b, gr::sync_block>(module, "prbs_source_b",
                                                "Pseudo-random bits that a BER sink can lock to.")
-        .def(py::init(&prbs_source_b::make), "seed"_a = 0);
+        .def(py::init(&make_prbs_source), "seed"_a = 0);
 
     py::class_<error_counts>(module, "error_counts", "The counts of a BER sink at one moment.")
         .def_readonly("frames", &error_counts::frames)
@@ -29,7 +42,7 @@ void bind_ber_blocks(py::module_ &module) {
 
     block_class<ber_sink_b, gr::block>(
         module, "ber_sink_b", "Counts the errors in input 0, against input 1 or else the PRBS.")
-        .def(py::init(&ber_sink_b::make), "frame_bits"_a, "max_frame_errors"_a = 0,
+        .def(py::init(&make_ber_sink), "frame_bits"_a, "max_frame_errors"_a = 0,
              "confidence"_a = 0.95, "reset_on_change"_a = true, "label"_a = "")
         .def("counts", &ber_sink_b::counts)
         .def("reset", &ber_sink_b::reset);

@@ -15,6 +15,16 @@ using namespace py::literals;
 template <typename Block, typename Base>
 using block_class = py::class_<Block, Base, std::shared_ptr<Block>>;
 
+/* For a parameter of type uint64_t, where pybind11's own error would not give the range. */
+inline uint64_t unsigned_value(const char *name, const py::object &value) {
+    try {
+        return value.cast<uint64_t>();
+    } catch (const py::cast_error &) {
+        throw py::value_error(
+            py::str("{} must be an integer from 0 to 2^64 - 1; got {!r}").format(name, value));
+    }
+}
+
 void bind_code(py::module_ &module);
 void bind_algorithms(py::module_ &module);
 void bind_decoder(py::module_ &module);

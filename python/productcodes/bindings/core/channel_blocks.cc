@@ -21,8 +21,13 @@ block_class<Block, Base> bind_noise_level(py::module_ &module, const char *name,
 
 template <typename Block>
 void bind_awgn_channel(py::module_ &module, const char *name) {
+    const auto make = [](double ebn0_db, double rate, int bits_per_symbol, double symbol_energy,
+                         const py::object &seed) {
+        return Block::make(ebn0_db, rate, bits_per_symbol, symbol_energy,
+                           unsigned_value("seed", seed));
+    };
     bind_noise_level<Block, gr::sync_block>(module, name, "Adds white Gaussian noise.")
-        .def(py::init(&Block::make), "ebn0_db"_a, "rate"_a = 1.0, "bits_per_symbol"_a = 1,
+        .def(py::init(make), "ebn0_db"_a, "rate"_a = 1.0, "bits_per_symbol"_a = 1,
              "symbol_energy"_a = 1.0, "seed"_a = 0);
 }
 

@@ -49,6 +49,13 @@ py::tuple code_state(const code &self) {
                           py::make_tuple(info.row.field_polynomial, info.column.field_polynomial));
 }
 
+py::str describe_code(const code &self) {
+    if (code_state(self).equal(code_state(code(self.name()))))
+        return py::str("code({!r})").format(self.name());
+    return py::str("code({!r}, field_polynomial=({:#x}, {:#x}))")
+        .format(self.name(), self.info().row.field_polynomial, self.info().column.field_polynomial);
+}
+
 std::vector<std::string> simd_levels() {
     std::vector<std::string> levels;
     while (const char *level = pc_simd_level(levels.size()))
@@ -95,7 +102,7 @@ void bind_code(py::module_ &module) {
             },
             py::is_operator())
         .def("__hash__", [](const code &self) { return py::hash(code_state(self)); })
-        .def("__repr__", [](const code &self) { return "code('" + self.name() + "')"; })
+        .def("__repr__", &describe_code)
         .def(py::pickle(&code_state, [](const py::tuple &state) {
             return make_code(state[0], state[1], std::nullopt);
         }));

@@ -29,6 +29,13 @@ decoder::option_map with_options(decoder::option_map options, const py::dict &ch
     return options;
 }
 
+/* An option that is None never reaches the library, which would refuse an unknown name. */
+decoder with_names_checked(decoder made, const py::kwargs &options) {
+    for (const auto &option : options)
+        made.option(py::str(option.first));
+    return made;
+}
+
 decoder make_decoder(const code &code, const std::string &algorithm, const py::object &schedule,
                      const py::kwargs &options) {
     py::dict stored;
@@ -37,7 +44,7 @@ decoder make_decoder(const code &code, const std::string &algorithm, const py::o
                      .attr("load_schedule")(schedule, code, algorithm);
     decoder::option_map given = with_options({}, options);
     given.merge(with_options({}, stored));
-    return {code, algorithm, std::move(given)};
+    return with_names_checked({code, algorithm, std::move(given)}, options);
 }
 
 py::object option_value(pc_option_kind kind, const std::vector<double> &values) {
@@ -87,8 +94,9 @@ void bind_decoder(py::module_ &module) {
         .def(
             "replace",
             [](const decoder &self, const py::kwargs &options) {
-                return decoder(self.code(), self.algorithm().name,
-                               with_options(self.given_options(), options));
+                return with_names_checked({self.code(), self.algorithm().name,
+                                           with_options(self.given_options(), options)},
+                                          options);
             },
             "A new decoder with these options changed, and defaults derived afresh.")
         .def("__repr__", &describe)

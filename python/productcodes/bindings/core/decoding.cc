@@ -123,7 +123,7 @@ void bind_decoding(py::module_ &module, py::class_<decoder> &decoder_class) {
     snapshot_class.attr("FROZEN") = int{PC_WORD_FROZEN};
 
     decoder_class
-        .def("decode", &decode, "x"_a, "sent"_a = py::none(),
+        .def("decode", &decode, "received"_a, "sent"_a = py::none(),
              "Decodes whole frames of floats (positive means 1) or of bits.\n\n"
              "A genie-aided algorithm also needs the codewords that were sent.")
         .def("trace", &trace, "frame"_a, "sent"_a = py::none(),
