@@ -17,10 +17,7 @@ inputs:
 outputs:
 - dtype: ${ type }
   optional: ${ productcodes._grc.check(
-    productcodes.awgn_channel_ff, ebn0_db, rate, bits_per_symbol, symbol_energy) }
-
-asserts:
-- ${ seed >= 0 }
+    productcodes.awgn_channel_ff, ebn0_db, rate, bits_per_symbol, symbol_energy, seed) }
 
 templates:
   imports: from gnuradio import productcodes

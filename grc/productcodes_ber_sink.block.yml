@@ -15,15 +15,13 @@ parameters:
 
 inputs:
 - dtype: byte
-  optional: ${ productcodes._grc.check(productcodes.ber_sink_b, frame_bits, 0, confidence) }
+  optional: ${ productcodes._grc.check(
+    productcodes.ber_sink_b, frame_bits, max_frame_errors, confidence) }
 - {dtype: byte, label: ref, hide: "${ reference == 'prbs' }"}
 - {domain: message, id: reset, optional: true}
 outputs:
 - {dtype: float, label: log_ber, optional: true}
 - {domain: message, id: report, optional: true}
-
-asserts:
-- ${ max_frame_errors >= 0 }
 
 templates:
   imports: from gnuradio import productcodes

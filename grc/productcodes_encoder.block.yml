@@ -9,10 +9,8 @@ parameters:
 inputs:
 - {dtype: byte}
 outputs:
-- {dtype: byte}
-
-asserts:
-- ${ isinstance(code, productcodes.code) }
+- dtype: byte
+  optional: ${ productcodes._grc.check_code(code) }
 
 templates:
   imports: from gnuradio import productcodes

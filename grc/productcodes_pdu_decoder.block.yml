@@ -15,7 +15,7 @@ inputs:
 outputs:
 - domain: message
   id: out
-  optional: ${ productcodes._grc.check(productcodes.pdu_decoder, decoder) }
+  optional: ${ productcodes._grc.check_settings(productcodes.pdu_decoder, decoder) }
 
 templates:
   imports: from gnuradio import productcodes

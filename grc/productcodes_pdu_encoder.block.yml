@@ -13,9 +13,7 @@ inputs:
 outputs:
 - domain: message
   id: out
-
-asserts:
-- ${ isinstance(code, productcodes.code) }
+  optional: ${ productcodes._grc.check_code(code) }
 
 templates:
   imports: from gnuradio import productcodes

@@ -7,10 +7,8 @@ parameters:
 - {id: seed, label: Seed, dtype: int, default: 0, hide: part}
 
 outputs:
-- {dtype: byte}
-
-asserts:
-- ${ seed >= 0 }
+- dtype: byte
+  optional: ${ productcodes._grc.check(productcodes.prbs_source_b, seed) }
 
 templates:
   imports: from gnuradio import productcodes

@@ -20,6 +20,21 @@ def check(make: Callable[..., object], *arguments: Any) -> bool:
     return False
 
 
+def _check_kind(value: object, kind: type, advice: str) -> bool:
+    if value is not None and not isinstance(value, kind):
+        raise ValueError(advice)
+    return False
+
+
+def check_code(value: object) -> bool:
+    return _check_kind(value, code, "Code must be the ID of a Product Code block")
+
+
+def check_settings(make: Callable[[decoder], object], value: object) -> bool:
+    _check_kind(value, decoder, "Decoder must be the ID of a Decoder Settings block")
+    return check(make, value)
+
+
 def _check_against_file(options: dict[str, Any], stored: decoder) -> None:
     """A field's initial value would otherwise override the schedule file unnoticed."""
     for name, info in algorithms()[stored.algorithm].options.items():
@@ -31,8 +46,7 @@ def _check_against_file(options: dict[str, Any], stored: decoder) -> None:
 def check_decoder(algorithm: str, parameters: dict[str, Any]) -> bool:
     if parameters["code"] is None:
         return False
-    if not isinstance(parameters["code"], code):
-        raise ValueError("Code must be the ID of a Product Code block")
+    check_code(parameters["code"])
     options = {name: parameters[name] for name in algorithms()[algorithm].options}
     schedule = parameters.get("schedule") or None
     if schedule:

@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Compiles GNU Radio Companion flowgraphs and loads them, with no display."""
 
+import atexit
 import functools
 import importlib.util
 import os
+import shutil
 import subprocess
 import sys
 import tempfile
@@ -22,11 +24,18 @@ def qt_application():
     return QtWidgets.QApplication.instance() or QtWidgets.QApplication(sys.argv[:1])
 
 
+@functools.cache
+def scratch_home():
+    """Keeps GRC from the user's block cache and settings."""
+    home = tempfile.mkdtemp()
+    atexit.register(shutil.rmtree, home)
+    return home
+
+
 def compile_flowgraph(path, folder):
     """Runs grcc, and returns the Python files that it wrote into the empty `folder`."""
-    # A home of its own keeps grcc from the user's block cache.
     done = subprocess.run(["grcc", "-o", str(folder), str(path)], text=True,
-                          env={**os.environ, "HOME": str(folder)},
+                          env={**os.environ, "HOME": scratch_home()},
                           stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
     scripts = sorted(Path(folder).glob("*.py"), key=lambda script: len(script.name))
     # grcc exits with 0 even when it leaves out a block that it does not know.
