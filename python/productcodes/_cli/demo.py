@@ -8,25 +8,20 @@ from typing import Any
 from gnuradio import blocks, gr
 
 from .. import _core_native as pc
+from . import _values
 
 _DEFAULT_BITS = 10_000_000
 _DEFAULT_LEVELS = [3.7, 4.1, 4.5, 4.9, 5.3]
 
 
-def _levels(text: str) -> list[float]:
-    try:
-        return [float(level) for level in text.split(",")]
-    except ValueError:
-        raise argparse.ArgumentTypeError(f"expected numbers such as 4.5,5; got {text!r}") from None
-
-
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--code", help="n,k of the component code (default: 256,239)")
-    parser.add_argument("--ebn0", type=_levels, metavar="DB[,DB...]",
+    parser.add_argument("--ebn0", type=_values.levels(-50, 50), metavar="DB[,DB...]",
                         help=f"Eb/N0 (default: {','.join(map(str, _DEFAULT_LEVELS))})")
-    parser.add_argument("--frames", type=int,
+    parser.add_argument("--frames", type=_values.whole(1, 10**12),
                         help="frames at each Eb/N0 (default: ten million bits' worth)")
-    parser.add_argument("--seed", type=int, help="of the data and the noise (default: 0)")
+    parser.add_argument("--seed", type=_values.whole(0, 2**64 - 1),
+                        help="of the data and the noise (default: 0)")
     parser.add_argument("--gui", action="store_true", help="watch the decoders work, in a window")
 
 
@@ -82,9 +77,5 @@ def run(args: argparse.Namespace) -> int:
         return import_module(".._qt.demo", __package__).run() or 0
     code = pc.code() if args.code is None else pc.code(args.code)
     frames = -(-_DEFAULT_BITS // code.k) if args.frames is None else args.frames
-    if not 1 <= frames <= 10**12:
-        raise ValueError(f"--frames must be from 1 to 10^12, not {frames}")
-    if not 0 <= (args.seed or 0) < 2**64:
-        raise ValueError(f"--seed must be from 0 to 2^64 - 1, not {args.seed}")
     _compare(code, args.ebn0 or _DEFAULT_LEVELS, frames, args.seed or 0)
     return 0

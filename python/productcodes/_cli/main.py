@@ -6,8 +6,8 @@ Modules whose names start with an underscore are helpers.
 """
 
 import argparse
+import ast
 import os
-import pkgutil
 import signal
 import sys
 from collections.abc import Sequence
@@ -16,28 +16,40 @@ from pathlib import Path
 
 from .._core_native import __version__
 
-
-def _subcommands() -> list[str]:
-    names = (module.name for module in pkgutil.iter_modules([str(Path(__file__).parent)]))
-    return [name for name in names if name != "main" and not name.startswith("_")]
+_PROGRAM = "gr_productcodes"
 
 
-def _parser(names: Sequence[str]) -> argparse.ArgumentParser:
+def _subcommands() -> dict[str, Path]:
+    return {path.stem: path for path in sorted(Path(__file__).parent.glob("[a-z]*.py"))
+            if path.stem != "main"}
+
+
+def _summary(path: Path) -> str:
+    return (ast.get_docstring(ast.parse(path.read_bytes())) or "").partition("\n")[0]
+
+
+def _parser(chosen: str) -> argparse.ArgumentParser:
+    """Imports only the chosen subcommand: others may be slow to load, or lack a package."""
     parser = argparse.ArgumentParser(
-        prog="gr_productcodes", description="Encode, decode and simulate BCH product codes.",
-        epilog="Start with 'gr_productcodes demo'. Each command has its own --help.")
+        prog=_PROGRAM, description="Encode, decode and simulate BCH product codes.",
+        epilog=f"Start with '{_PROGRAM} demo'. Each command has its own --help.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for name in names:
-        module = import_module(f".{name}", __package__)
-        summary = (module.__doc__ or "").partition("\n")[0]
+    for name, path in _subcommands().items():
+        summary = _summary(path)
         command = commands.add_parser(name, help=summary, description=summary)
-        module.add_arguments(command)
-        command.set_defaults(_run=module.run, _prog=command.prog)
+        if name == chosen:
+            module = import_module(f".{name}", __package__)
+            module.add_arguments(command)
+            command.set_defaults(_run=module.run)
     return parser
 
 
 def _describe(error: Exception) -> str:
+    if isinstance(error, ModuleNotFoundError) and error.name:
+        module = error.name.partition(".")[0]
+        return (f"this needs the Python module {module}; on Debian, run: "
+                f"sudo apt-get install python3-{module.lower()}")
     if isinstance(error, OSError) and error.filename and error.strerror:
         return f"{error.filename}: {error.strerror}"
     return str(error)
@@ -45,10 +57,8 @@ def _describe(error: Exception) -> str:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = list(sys.argv[1:] if argv is None else argv) or ["--help"]
-    names = _subcommands()
-    # Importing only the chosen subcommand keeps start-up quick.
-    args = _parser(arguments[:1] if arguments[0] in names else names).parse_args(arguments)
     try:
+        args = _parser(arguments[0]).parse_args(arguments)
         status: int = args._run(args)
         sys.stdout.flush()
         return status
@@ -56,8 +66,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone, as `head` does. Python would complain again when it exits.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 128 + signal.SIGPIPE
-    except (ValueError, OSError) as error:
-        print(f"{args._prog}: {_describe(error)}", file=sys.stderr)
+    except (ValueError, OSError, ModuleNotFoundError) as error:
+        print(f"{_PROGRAM} {arguments[0]}: {_describe(error)}", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
         return 128 + signal.SIGINT
