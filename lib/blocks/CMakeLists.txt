@@ -16,8 +16,9 @@ set_target_properties(gnuradio-productcodes PROPERTIES
     C_STANDARD 11 C_VISIBILITY_PRESET hidden CXX_VISIBILITY_PRESET hidden
     INSTALL_RPATH $ORIGIN UNITY_BUILD_MODE GROUP)
 target_include_directories(gnuradio-productcodes PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_compile_features(gnuradio-productcodes PUBLIC cxx_std_17)
 target_compile_options(gnuradio-productcodes PRIVATE -Wall -Wextra)
 target_link_libraries(gnuradio-productcodes PUBLIC productcodes Volk::volk
     gnuradio::gnuradio-runtime gnuradio::gnuradio-blocks gnuradio::gnuradio-fec
     gnuradio::gnuradio-digital)
-install(TARGETS gnuradio-productcodes)
+install(TARGETS gnuradio-productcodes EXPORT gnuradio-productcodes)
