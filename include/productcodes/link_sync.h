@@ -4,11 +4,15 @@
  * Both estimate from the signal before and after each point, so they need no time to settle.
  * Both are used alike, by one thread at a time: write some input, read until nothing comes, and
  * repeat. A write returns how much it took. At the end of a recording, write `delay` zeros.
- * Input of any level will do; a value that is not finite, or is above 1e15, counts as zero. */
+ * Input of any level will do: both pass it through pc_link_sanitise. */
 #ifndef PRODUCTCODES_LINK_SYNC_H
 #define PRODUCTCODES_LINK_SYNC_H
 
 #include <productcodes/link.h>
+
+/* Copies samples, with zero for each that is not finite or whose size is outside 1e-15 to 1e15.
+ * Use it before a matched filter, which would spread them. `clean` may be `samples`. */
+PC_API void pc_link_sanitise(const pc_complex *samples, pc_complex *clean, size_t length);
 
 /* Recovers symbol timing and removes a DC offset. */
 typedef struct pc_symbol_sync pc_symbol_sync;
@@ -31,7 +35,7 @@ typedef struct pc_synced_frame {
     size_t llr_count;  /* the format's `coded_bits` */
     const pc_complex *symbols;
     size_t symbol_count;     /* the data symbols, corrected: a constellation to look at */
-    uint64_t position;       /* of the sync word, in symbols written */
+    int64_t position;        /* of the sync word, in symbols written; below 0 if it began earlier */
     double esn0_db;          /* -20 to 50 */
     double frequency_offset; /* in cycles per symbol */
     bool flywheel;           /* its sync word was lost, but its pilots were where they were due */

@@ -28,7 +28,7 @@ struct pc_frame_sync {
     /* The last frame is kept, because if samples were lost the next one starts inside it. */
     pc_complex *buffer;
     size_t capacity, length;
-    uint64_t discarded;
+    int64_t origin;    /* the position of the buffer in the input */
     size_t unsearched; /* the first position that may yet prove to be a start */
     size_t start;
 
@@ -55,6 +55,9 @@ pc_status pc_frame_sync_create(const pc_code *code, pc_link_modulation modulatio
                                  .slots = calloc(slot_count, sizeof(pc_slot)),
                                  .symbols = calloc(format.symbols, sizeof(pc_complex))};
     self->capacity = 2 * format.symbols;
+    /* Silence comes first, so that a sync word whose start was missed is found by its remainder. */
+    self->length = PC_SYNC_SYMBOLS;
+    self->origin = -PC_SYNC_SYMBOLS;
     self->buffer = calloc(self->capacity, sizeof(pc_complex));
     self->llrs = calloc(format.symbols * modulation, sizeof(float));
     self->data_symbols = calloc(format.symbols, sizeof(pc_complex));
@@ -91,7 +94,7 @@ static void discard_searched(pc_frame_sync *sync) {
     const size_t count = sync->unsearched;
     sync->length -= count;
     memmove(sync->buffer, sync->buffer + count, sync->length * sizeof(pc_complex));
-    sync->discarded += count;
+    sync->origin += (int64_t)count;
     sync->start -= count;
     sync->unsearched = 0;
 }
@@ -101,8 +104,7 @@ size_t pc_frame_sync_write(pc_frame_sync *sync, const pc_complex *symbols, size_
         discard_searched(sync);
     const size_t room = sync->capacity - sync->length;
     const size_t taken = length < room ? length : room;
-    for (size_t i = 0; i < taken; i++)
-        sync->buffer[sync->length + i] = pc_sanitised(symbols[i]);
+    pc_link_sanitise(symbols, sync->buffer + sync->length, taken);
     sync->length += taken;
     return taken;
 }
@@ -145,7 +147,7 @@ static const pc_synced_frame *take_frame(pc_frame_sync *sync) {
         .llr_count = sync->format.coded_bits,
         .symbols = sync->data_symbols,
         .symbol_count = demap(sync),
-        .position = sync->discarded + sync->start,
+        .position = sync->origin + (int64_t)sync->start,
         .esn0_db = 10 * log10(fmin(fmax(carrier->signal / carrier->noise, 1e-2), 1e5)),
         .frequency_offset = carrier->frequency,
         .flywheel = flywheel};

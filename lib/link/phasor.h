@@ -48,11 +48,4 @@ static inline pc_complex pc_limited(pc_complex a) {
     return pc_scaled(a, 1 / sqrtf(pc_power(a) + 1e-36F));
 }
 
-/* Zero in place of NaN, and of a value whose power would overflow or be denormal. */
-static inline pc_complex pc_sanitised(pc_complex a) {
-    const float size = fabsf(a.re) + fabsf(a.im);
-    const bool usable = (size > 1e-15F) & (size < 1e15F);
-    return (pc_complex){usable ? a.re : 0, usable ? a.im : 0};
-}
-
 #endif

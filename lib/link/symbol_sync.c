@@ -129,8 +129,10 @@ size_t pc_symbol_sync_write(pc_symbol_sync *sync, const pc_complex *samples, siz
     const size_t room = sync->stretch_samples - sync->filled;
     const size_t taken = length < room ? length : room;
     const uint64_t first = sync->stretches * sync->stretch_samples;
-    for (size_t i = 0; i < taken; i++)
-        sync->ring[(first + sync->filled + i) & sync->mask] = pc_sanitised(samples[i]);
+    const size_t at = (first + sync->filled) & sync->mask;
+    const size_t before_wrap = at + taken <= sync->mask ? taken : sync->mask + 1 - at;
+    pc_link_sanitise(samples, sync->ring + at, before_wrap);
+    pc_link_sanitise(samples + before_wrap, sync->ring, taken - before_wrap);
     sync->filled += taken;
     if (taken == room) {
         memmove(sync->window, sync->window + 1, (WINDOW - 1) * sizeof(stretch));

@@ -3,7 +3,8 @@
  * get a coherent one at each frequency, which noise does not pass.
  *
  * A score is a correlation's power over its length: about 1 by chance and 256 at best. At an
- * Es/N0 of 0 dB the sync word scores 64 in the first test and 129 in the second. */
+ * Es/N0 of 0 dB the sync word scores 64 in the first test and 129 in the second. The thresholds
+ * are low because a false start costs only time: the search resumes inside the false frame. */
 #include "link/sync_word.h"
 
 #include "link/format.h"
@@ -24,8 +25,8 @@ enum {
 _Static_assert(STEPS % STEPS_PER_PASS == 0, "the passes must cover the steps exactly");
 
 static const double frequency_step = 0.5 / PC_SYNC_SYMBOLS;
-static const float differential_threshold = 10;
-static const float coherent_threshold = 50;
+static const float differential_threshold = 7;
+static const float coherent_threshold = 32;
 static const double pilot_threshold = 5; /* standard deviations */
 
 typedef struct peak {

@@ -1,7 +1,8 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""docs/link-format.md in NumPy, sharing nothing with the C code but the product encoder."""
+"""docs/link-format.md in NumPy, sharing nothing with the C code but the product code."""
 
 import functools
+import hashlib
 import struct
 import zlib
 
@@ -46,3 +47,40 @@ def soft_bits(symbols, modulation):
     """Of one frame whose timing, gain and phase are right; the padding is left on."""
     axes = np.column_stack([symbols.real, symbols.imag]) * signs(len(symbols))
     return axes[~is_known(len(symbols)), :BITS_PER_SYMBOL[modulation]].ravel().astype(np.float32)
+
+
+def read_frame(symbols, decoder, modulation):
+    """The sequence number and payload of one such frame, or None."""
+    code = decoder.code
+    soft = soft_bits(symbols, modulation)[:-(-4096 // code.k) * code.n]
+    bits = decoder.decode(soft).bits.ravel()
+    message = np.packbits(bits[:len(bits) // 8 * 8]).tobytes()
+    version, kind, sequence, length = struct.unpack_from(">BBII", message)
+    if zlib.crc32(message[:-4]) != int.from_bytes(message[-4:], "big") or (version, kind) != (1, 0):
+        return None
+    return sequence, message[10:10 + length]
+
+
+def pulse(samples_per_symbol, rolloff):
+    """Root-raised-cosine, from its spectrum, with unit energy."""
+    frequency = abs(np.fft.fftfreq(1024 * samples_per_symbol, 1 / samples_per_symbol))
+    spectrum = np.cos(np.pi / 2 * np.clip((frequency - (1 - rolloff) / 2) / rolloff, 0, 1))
+    taps = np.roll(np.fft.ifft(spectrum).real, 6 * samples_per_symbol)[:12 * samples_per_symbol + 1]
+    return taps / np.linalg.norm(taps)
+
+
+def receive(samples, decoder, modulation, samples_per_symbol=4, rolloff=0.35):
+    """The packets in a strong signal with any delay, gain and phase, but no offsets."""
+    length = len(frame(decoder.code, modulation, b"", 0))
+    sync_word = frame(decoder.code, modulation, b"", 0)[:256]
+    filtered = np.convolve(samples, pulse(samples_per_symbol, rolloff))
+    symbols = max((filtered[phase::samples_per_symbol] for phase in range(samples_per_symbol)),
+                  key=np.linalg.norm)
+    gains = np.correlate(symbols, sync_word) / 256
+    return [read_frame(symbols[start:start + length] / gains[start], decoder, modulation)
+            for start in np.flatnonzero(abs(gains) > 0.7 * abs(gains).max())]
+
+
+def chunk(content, offset, length, version=1, size=None):
+    return (b"PCF" + bytes([version]) + hashlib.sha256(content).digest()[:8]
+            + struct.pack(">II", size or len(content), offset) + content[offset:offset + length])

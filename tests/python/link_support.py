@@ -4,16 +4,18 @@
 import functools
 from dataclasses import dataclass
 
+import link_reference as reference
 import numpy as np
 import pmt
 from gnuradio import blocks, gr
 from gnuradio import productcodes as pc
+from gnuradio.filter import fir_filter_ccf
 
 SMALL_CODE = "32,26"
 
 
 @functools.cache
-def _sinc_table(taps=16, steps=2048):
+def _sinc_table(taps=8, steps=2048):
     distance = np.arange(taps)[:, None] - (taps // 2 - 1) - np.arange(steps) / steps
     return (np.sinc(distance) * np.cos(np.pi * distance / taps) ** 2).astype(np.float32)
 
@@ -35,21 +37,27 @@ def noise_power(signal, payload_bytes, ebn0_db):
     return float(energy / (8 * payload_bytes) / 10 ** (ebn0_db / 10))
 
 
-def channel(signal, rng, power=0.0, offset=0.01, ppm=50, samples_per_symbol=4, gain=None):
+def channel(signal, rng, power=0.0, offset=0.01, ppm=50, samples_per_symbol=4, gain=None,
+            start=None):
     """Adds an unknown start, phase and gain, a carrier offset, a clock offset and noise."""
-    start = rng.uniform(0, 20000)
+    start = rng.uniform(0, 20000) if start is None else start
     phase = rng.uniform()
     gain = gain or 10 ** rng.uniform(-3, 3)
     padded = np.concatenate([np.zeros(int(start) + 16, np.complex64), signal,
                              np.zeros(32, np.complex64)])
     out = np.empty(int((len(padded) - 20) / (1 + ppm * 1e-6)), np.complex64)
-    for first in range(0, len(out), 1 << 15):
-        index = np.arange(first, min(first + (1 << 15), len(out)))
+    for first in range(0, len(out), 1 << 13):
+        index = np.arange(first, min(first + (1 << 13), len(out)))
         angle = (2 * np.pi * ((phase + offset / samples_per_symbol * index) % 1)).astype(np.float32)
         clean = _resampled(padded, start % 1 + index * (1 + ppm * 1e-6))
         out[index] = gain * (clean * (np.cos(angle) + 1j * np.sin(angle))
                              + noise(rng, len(index), power))
     return out
+
+
+def sync_position(start):
+    """In symbols, at 4 samples each: the channel's padding and both filters come first."""
+    return (start + 13) / 4 + 12
 
 
 def full_payloads(rng, count, code, modulation="bpsk"):
@@ -79,12 +87,34 @@ def collect(source):
     return np.concatenate(sink.parts)
 
 
+def matched_filter():
+    return fir_filter_ccf(1, reference.pulse(4, 0.35))
+
+
+def through(samples, *chain):
+    graph, source, sink = gr.top_block(), ArraySource(samples), Collector()
+    graph.connect(source, *chain, sink)
+    graph.run()
+    return np.concatenate(sink.parts)
+
+
 def transmit(payloads, code, modulation="bpsk", **options):
     modem = pc.transmitter(code, modulation, **options)
     for payload in payloads:
         modem.send(payload)
     modem.finish()
-    return collect(modem)
+    samples = collect(modem)
+    modem.disconnect_all()
+    return samples
+
+
+def noisy_burst(rng, frames, code, modulation, ebn0_db, samples_per_symbol=4, **impairments):
+    """Full payloads, and what a receiver hears of them."""
+    payloads = full_payloads(rng, frames, code, modulation)
+    signal = transmit(payloads, code, modulation, samples_per_symbol=samples_per_symbol)
+    power = noise_power(signal, sum(map(len, payloads)), ebn0_db)
+    return payloads, channel(signal, rng, power, samples_per_symbol=samples_per_symbol,
+                             **impairments)
 
 
 def frame(payloads, code, modulation="bpsk"):
@@ -143,7 +173,9 @@ def _listen(samples, chain, synchroniser):
 
 def receive(samples, decoder, modulation="bpsk", **options):
     modem = pc.receiver(decoder, modulation, **options)
-    return _listen(samples, [modem], modem)
+    reception = _listen(samples, [modem], modem)
+    modem.disconnect_all()  # a hierarchical block refers to itself, and would keep more buffers
+    return reception
 
 
 def deframe(symbols, decoder, modulation="bpsk"):

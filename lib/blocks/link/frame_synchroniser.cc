@@ -75,7 +75,7 @@ private:
         d_frequency_offset = frame.frequency_offset;
         add_item_tag(0, nitems_written(0), pmt::mp(link::sync_tag),
                      link::with(pmt::make_dict(),
-                                {{"position", pmt::from_uint64(frame.position)},
+                                {{"position", pmt::from_long(frame.position)},
                                  {"esn0_db", pmt::from_double(esn0_db())},
                                  {"ebn0_db", pmt::from_double(ebn0_db())},
                                  {"frequency_offset", pmt::from_double(frequency_offset())},

@@ -2,6 +2,7 @@
 #include <gnuradio/productcodes/framer.h>
 #include <gnuradio/productcodes/link_format.h>
 
+#include "blocks/drop_log.h"
 #include "blocks/link/support.h"
 
 #include <atomic>
@@ -26,7 +27,7 @@ public:
         _post(pmt::mp("system"), pmt::cons(pmt::mp("done"), pmt::from_long(1)));
     }
     uint64_t packets() const override { return d_packets; }
-    uint64_t dropped() const override { return d_dropped; }
+    uint64_t dropped() const override { return d_drops.count(); }
 
     int work(int capacity, gr_vector_const_void_star &, gr_vector_void_star &out) override {
         if (d_sent == d_symbols.size() && !refill())
@@ -52,12 +53,7 @@ private:
             d_waiting.push_back(pdu);
     }
 
-    /* A steady fault is reported ever more rarely. */
-    void drop(const std::string &reason) {
-        const uint64_t count = ++d_dropped;
-        if (count <= 8 || (count & (count - 1)) == 0)
-            d_logger->warn("dropped a PDU ({} so far): {}", count, reason);
-    }
+    void drop(const std::string &reason) { d_drops.add(reason, *d_logger); }
 
     bool refill() {
         // The scheduler may deliver the news of the end before the last PDUs.
@@ -112,7 +108,8 @@ private:
     size_t d_sent = 0;
     uint32_t d_sequence = 0;
     bool d_in_burst = false, d_more = false;
-    std::atomic<uint64_t> d_packets{0}, d_dropped{0};
+    std::atomic<uint64_t> d_packets{0};
+    drop_log d_drops;
 };
 
 } // namespace

@@ -17,7 +17,9 @@ from tqdm import tqdm
 from .._core_native import code
 from .._link.chunks import Chunks
 from .._link.modem import transmitter
-from .._link.running import SampleSink, running
+from .._link.output import draft_of, publish
+from .._link.running import SampleSink, blaming, running
+from .._sim.files import is_stream
 from ._link_options import add_link_arguments, chosen_radio
 
 _GUARD_SECONDS = 0.25  # a radio is slow to start, and drops what it holds when it stops
@@ -57,14 +59,14 @@ def _transmit(modem: transmitter, sink: gr.basic_block, payloads: Iterable[bytes
 
 
 def _record(modem: transmitter, path: str, payloads: Iterable[bytes]) -> None:
-    try:
-        with open(path, "wb") as recording:
+    with blaming(path), draft_of(path) as draft:
+        with open(path if is_stream(path) else draft, "wb") as recording:
             sink = SampleSink(recording.write)
             _transmit(modem, sink, payloads)
             if sink.error:
                 raise sink.error
-    except OSError as error:
-        raise OSError(error.errno, error.strerror, path) from error
+        if not is_stream(path):
+            publish(draft, path)
 
 
 def run(args: argparse.Namespace) -> int:
@@ -84,6 +86,6 @@ def run(args: argparse.Namespace) -> int:
             guard = [b""] * math.ceil(_GUARD_SECONDS * radio.sample_rate / frame_samples)
             _transmit(modem, radio.open(transmit=True), itertools.chain(guard, payloads, guard))
     # Standard output may be the recording.
-    print(f"sent {chunks.size} bytes; frames: {modem.packets()} of {frame_samples} samples",
+    print(f"sent {chunks.size} bytes; frames: {modem.packets()}, of {frame_samples} samples each",
           file=sys.stderr)
     return 0

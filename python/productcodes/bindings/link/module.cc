@@ -5,6 +5,8 @@
 #include <gnuradio/productcodes/link_format.h>
 #include <gnuradio/productcodes/symbol_synchroniser.h>
 
+#include "sanitiser.h"
+
 #include <pybind11/pybind11.h>
 
 namespace py = pybind11;
@@ -41,6 +43,9 @@ void bind_blocks(py::module_ &module) {
         .def("finish", &framer::finish, "Ends the stream after the PDUs posted so far.")
         .def("packets", &framer::packets)
         .def("dropped", &framer::dropped);
+
+    block_class<sanitiser, gr::sync_block>(module, "sanitiser", "Zeroes unusable samples.")
+        .def(py::init([] { return gnuradio::make_block_sptr<sanitiser>(); }));
 
     block_class<symbol_synchroniser>(module, "symbol_synchroniser",
                                      "A matched filter's output to one sample per symbol.")
