@@ -56,11 +56,13 @@ def add_decoder_arguments(parser: argparse.ArgumentParser, decoder_help: str) ->
                            **kinds.get(option.kind, {"type": _values.reals, "metavar": "LIST"}))
 
 
-def add_monte_carlo_arguments(parser: argparse.ArgumentParser) -> None:
+def add_monte_carlo_arguments(
+        parser: argparse.ArgumentParser,
+        threads_help: str = "default: one per core, or under mpirun one per rank") -> None:
     parser.add_argument("--seed", type=_values.whole(0, 2**64 - 1), default=1, metavar="N",
                         help="of the messages and the noise (default: 1)")
     parser.add_argument("--threads", type=_values.whole(1, MAX_THREADS), metavar="N",
-                        help="default: one for each core, or under mpirun one for each rank")
+                        help=threads_help)
 
 
 def _names(args: argparse.Namespace) -> list[str]:

@@ -25,7 +25,7 @@ class Campaign:
 
     def run(self, tasks: Sequence[_Task]) -> Iterator[_Task]:
         """Yields each task when it is done."""
-        if self._progress.visible:
+        if self._progress.visible and len(tasks) > 1:
             # A brief start on each tells how long all will take. No frame of it is wasted.
             for task in tasks:
                 self._work(task, _TRIAL_SECONDS / len(tasks))

@@ -146,6 +146,10 @@ def _answer(worker: _Worker, share: _Share) -> _Answer | Outcomes | Exception:
         return error
 
 
+def core_count() -> int:
+    return min(len(os.sched_getaffinity(0)), MAX_THREADS)
+
+
 def _mpi_world() -> Any:
     sizes = [os.environ.get(name, "1") for name in ("OMPI_COMM_WORLD_SIZE", "PMI_SIZE")]
     if all(size == "1" for size in sizes) and "PMIX_RANK" not in os.environ:
@@ -162,7 +166,7 @@ def with_farm(threads: int | None, job: Callable[[Farm], int]) -> int:
     it until it ends. The default is a thread for each core, or one for each rank."""
     world = _mpi_world()
     if not world:
-        return job(Farm(threads or min(len(os.sched_getaffinity(0)), MAX_THREADS)))
+        return job(Farm(threads or core_count()))
     try:
         if world.rank > 0:
             worker = _Worker(threads or 1)

@@ -35,6 +35,13 @@ def new_axes() -> Any:
     return axes
 
 
+def label_in_plain_numbers(logarithmic_axis: Any) -> None:
+    from matplotlib import ticker
+    logarithmic_axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
+    logarithmic_axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
+    logarithmic_axis.set_minor_formatter(ticker.NullFormatter())
+
+
 def plain(text: str) -> str:
     """Keeps matplotlib from reading it as mathematics."""
     return text.replace("$", r"\$")

@@ -1,0 +1,37 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Draws coding gain against throughput."""
+
+from collections.abc import Sequence
+
+from .._sim import figures
+from .._sim.files import FilePath
+from .._sim.search import Search
+from .._sim.theory import is_soft, label, net_coding_gain
+from .report import processor
+
+
+def draw_chart(path: FilePath, searches: Sequence[Search], rates: Sequence[float]) -> None:
+    """A search and a rate, in bits per second, for each decoder."""
+    code, target = searches[0].curve.code, searches[0].target
+    uncoded = net_coding_gain(0, target)
+    axes = figures.new_axes()
+    legend = {}
+    for search, rate in zip(searches, rates):
+        soft = is_soft(search.curve.name)
+        place = rate / 1e6, uncoded - search.estimate.value
+        legend["Soft input" if soft else "Hard input"] = axes.errorbar(
+            *place, search.estimate.uncertainty, markersize=7, capsize=3, linestyle="none",
+            **figures.style(soft))
+        axes.annotate(label(search.curve.name), place, (8, 4), textcoords="offset points")
+    axes.set_xscale("log")
+    axes.set_xlim(min(rates) / 2e6, max(rates) * 2 / 1e6)
+    figures.label_in_plain_numbers(axes.xaxis)
+    axes.margins(y=0.1)
+    axes.set_xlabel("Information rate on one core (Mb/s)")
+    axes.set_ylabel(f"Net coding gain at BER {target:g} (dB)")
+    mirrored = (lambda level: uncoded - level,) * 2
+    axes.secondary_yaxis("right", functions=mirrored).set_ylabel("$E_b/N_0$ needed (dB)")
+    axes.set_title(figures.plain(f"Product code ({code.name}), rate {code.rate:.4f}\n"
+                                 f"{processor()}, {code.simd} kernels"))
+    axes.legend(legend.values(), legend.keys(), loc="upper right")
+    figures.save_figure(axes, path)

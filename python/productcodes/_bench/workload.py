@@ -1,0 +1,76 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The noisy frames that a decoder is timed on."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _core_native as core
+from .. import _sim_native as native
+from .._sim.campaign import Campaign
+from .._sim.curve import Curve
+from .._sim.search import ROUGH_PRECISION, Search
+from .._sim.theory import is_soft
+
+FEWEST_FRAMES = 64
+# A short loop of small frames would be learnt by the processor's branch predictor.
+_FEWEST_BITS = 1 << 21
+
+
+@lru_cache(maxsize=1)
+def _noise(seed: int, length: int) -> NDArray[np.float32]:
+    return np.random.default_rng(seed).standard_normal(length, np.float32)
+
+
+@dataclass(frozen=True)
+class Workload:
+    code: core.code
+    ebn0_db: float
+    seed: int
+    messages: NDArray[np.uint8]
+    sent: NDArray[np.uint8]
+    llrs: NDArray[np.float32]
+
+    @staticmethod
+    def draw(code: core.code, ebn0_db: float, seed: int, frames: int | None) -> "Workload":
+        frames = frames or max(FEWEST_FRAMES, _FEWEST_BITS // code.n)
+        random = np.random.default_rng(seed)
+        messages = random.integers(0, 2, frames * code.k, dtype=np.uint8)
+        sent = code.encode(messages).ravel()
+        sigma = native.noise_sigma(ebn0_db, code.rate)
+        received = sigma * random.standard_normal(sent.size, np.float32) + 2 * sent - 1
+        llrs = (2 / sigma**2 * received).astype(np.float32)
+        return Workload(code, ebn0_db, seed, messages, sent, llrs)
+
+    @property
+    def frames(self) -> int:
+        return self.sent.size // self.code.n
+
+    def without_signal(self) -> "Workload":
+        """What a receiver that is not locked delivers."""
+        return replace(self, llrs=_noise(self.seed, self.sent.size))
+
+    def input_for(self, decoder: core.decoder) -> NDArray[Any]:
+        return self.llrs if is_soft(decoder.algorithm) else (self.llrs > 0).astype(np.uint8)
+
+    def decode(self, decoder: core.decoder) -> core.result:
+        return decoder.decode(self.input_for(decoder), self.sent if has_genie(decoder) else None)
+
+    def verdict(self, decoded: NDArray[np.uint8]) -> str:
+        wrong = decoded.reshape(self.frames, -1) != self.messages.reshape(self.frames, -1)
+        return f"{wrong.any(axis=1).sum()} of {self.frames} frames wrong"
+
+
+def has_genie(decoder: core.decoder) -> bool:
+    return core.algorithms()[decoder.algorithm].input == "genie"
+
+
+def operating_point(decoder: core.decoder, seed: int, campaign: Campaign) -> float:
+    """The Eb/N0 for a BER near 1e-5, found cheaply: a decade down the slope from 1e-4."""
+    search, = campaign.run([Search(Curve(decoder, seed), 1e-4, ROUGH_PRECISION)])
+    assert search.bracket
+    return round(search.estimate.value + min(math.log(10) / search.bracket.slope, 2), 2)
