@@ -72,6 +72,8 @@ class BerPlot:
             for code in codes:
                 self._draw_capacity(code, f", ({code.name})" if len(codes) > 1 else "")
         self._fix_limits()
+        if any(line.get_fillstyle() == "none" for line in axes.get_lines()):
+            axes.plot([], [], "v", color="black", fillstyle="none", label="No errors: upper limit")
         if with_theory and not self._frame_rate:
             self._draw_theory(codes)
         axes.set_xlabel("$E_b/N_0$ (dB)" if self._awgn else "Crossover probability")

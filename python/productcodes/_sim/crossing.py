@@ -7,6 +7,9 @@ from dataclasses import dataclass
 from .results import Result
 
 Z_95 = 1.96
+# A search stops as soon as its interval is narrow enough, which favours lucky ones. This keeps the
+# coverage near 95% on model curves whose crossing is known.
+_Z_95_OF_SEARCH = 1.15 * Z_95
 
 
 @dataclass(frozen=True)
@@ -56,8 +59,8 @@ class Bracket:
         return math.log(self.worse.ber / (self.better.ber or one_failure))
 
     @property
-    def sure_drop(self) -> float:
-        return self.drop - math.sqrt(log_ber_variance(self.worse) + log_ber_variance(self.better))
+    def drop_uncertainty(self) -> float:
+        return Z_95 * math.sqrt(log_ber_variance(self.worse) + log_ber_variance(self.better))
 
     @property
     def slope(self) -> float:
@@ -66,7 +69,7 @@ class Bracket:
     @property
     def slope_uncertainty(self) -> float:
         """As a fraction of the slope."""
-        return Z_95 * (self.drop - self.sure_drop) / self.drop
+        return self.drop_uncertainty / self.drop
 
     def crossing(self, worse_effort: float = 1, better_effort: float = 1) -> Estimate:
         """The efforts predict the uncertainty with so many times the frames at either point."""
@@ -76,8 +79,8 @@ class Bracket:
         level = self.worse.level + self.width * excess / drop
         # Fieller's interval allows for the doubt in the slope. It holds each fraction f of the
         # width at which (excess - f drop)^2 < (1 - f)^2 worse + f^2 better.
-        worse = Z_95**2 * log_ber_variance(self.worse) / worse_effort
-        better = Z_95**2 * log_ber_variance(self.better) / better_effort
+        worse = _Z_95_OF_SEARCH**2 * log_ber_variance(self.worse) / worse_effort
+        better = _Z_95_OF_SEARCH**2 * log_ber_variance(self.better) / better_effort
         a, b, c = drop**2 - worse - better, excess * drop - worse, excess**2 - worse
         if a <= 0:
             return Estimate(level, math.inf)

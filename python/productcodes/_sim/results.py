@@ -13,6 +13,7 @@ import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from .. import _core_native as core
@@ -90,7 +91,7 @@ class Result:
     def mean_iterations(self) -> float:
         return self.counts.total_iterations / max(self.counts.frames, 1)
 
-    @property
+    @cached_property
     def ber_limits(self) -> tuple[float, float]:
         counts = self.counts
         return core.ber_limits(counts.frames, counts.frame_errors, counts.bit_errors,

@@ -21,7 +21,8 @@ ROUGH_PRECISION = 0.25
 
 _STRIDE = 0.64  # dB; its halves are round numbers for a long way
 _LOWEST_LEVEL, _HIGHEST_LEVEL = -30, 30
-_PROBE_ERRORS = 10
+# A probe ends at so many errors, or where so many failures are expected at the target BER.
+_PROBE_ERRORS, _PROBE_FAILURES = 16, 3
 _FEWEST_ERRORS, _FEWEST_ERRORS_OF_BOTH = 5, 40
 _GROWTH = 1.25
 # A bracket is halved while the curve may bend too much within it: while the log BER drops by more
@@ -87,9 +88,8 @@ class Search(Task):
         return self.curve.points[level].ber >= self.target
 
     def _probe(self, level: float, neighbour: Result) -> Step:
-        """Too short to be sure that the BER is below the target: that is checked if it matters."""
         frames_per_failure = errors_per_failure(neighbour) / (neighbour.k * self.target)
-        frames = max(math.ceil(frames_per_failure / 2), _PROBE_ERRORS)
+        frames = max(math.ceil(_PROBE_FAILURES * frames_per_failure), _PROBE_ERRORS)
         return Step(level, Stop(_PROBE_ERRORS, min(frames, self._max_frames)))
 
     def _walk(self) -> Bracket | Step:
@@ -120,9 +120,10 @@ class Search(Task):
         return bracket
 
     def _is_too_wide(self, bracket: Bracket) -> bool:
-        if bracket.sure_drop > _LARGEST_DROP:
+        sure_drop = bracket.drop - bracket.drop_uncertainty
+        if sure_drop > _LARGEST_DROP:
             return bracket.width > _STRIDE / 200
-        if self._precision is None and bracket.sure_drop < _WIDEST * DEFAULT_BER_PRECISION:
+        if self._precision is None and sure_drop < _WIDEST * DEFAULT_BER_PRECISION:
             return False
         return bracket.width > _WIDEST * (self._precision or DEFAULT_PRECISION)
 
@@ -160,15 +161,17 @@ def _most_useful_first(bracket: Bracket) -> list[Result]:
 class SearchAndDraw(Search):
     """Also measures the waterfall above the target and one point below it, for a figure."""
 
-    _POINTS, _FRAME_ERRORS = 14, 60
+    _POINTS, _FRAME_ERRORS = 12, 150
 
     def next_step(self) -> Step | None:
         if (step := super().next_step()) or not (bracket := self.bracket):
             return step
-        spacing = max(bracket.width, _STRIDE / 16)
+        spacing = max(bracket.width / 2, _STRIDE / 16)
         last = math.ceil(bracket.better.level / spacing - 1e-6)
         stop = Stop(self._FRAME_ERRORS,
                     max(bracket.worse.counts.frames, bracket.better.counts.frames))
-        steps = (Step(_on_grid(index * spacing), stop)
-                 for index in range(last - self._POINTS, last + 1))
+        levels = {_on_grid(index * spacing) for index in range(last - self._POINTS, last + 1)}
+        # The search's brief probes would be kinks in the curve.
+        levels |= {level for level in self.curve.points if level < last * spacing}
+        steps = (Step(level, stop) for level in sorted(levels))
         return next((step for step in steps if not self.curve.is_done(step)), None)
