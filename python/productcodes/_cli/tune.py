@@ -57,7 +57,9 @@ def _report(start: core.decoder, kept: core.decoder, target: float, comparison: 
     defaults = start.replace(**dict.fromkeys(names))
     origin = "defaults" if defaults.options == start.options else "starting values"
     print(f"{start.algorithm} on {start.code.name}, {start.options['iterations']} iterations, "
-          f"at BER {target:g}, on fresh frames and with 95% confidence")
+          f"at BER {comparison.ber:g}, on fresh frames and with 95% confidence")
+    if comparison.ber > target:
+        print(f"Comparing at BER {target:g} needs a longer run.")
     print(f"Eb/N0 with the {origin}: {comparison.before} dB")
     print(f"Gain over the {origin}: {comparison.gain} dB")
     if objection := _objection(comparison):
@@ -81,7 +83,8 @@ def _tune(args: argparse.Namespace, farm: Farm) -> int:
     if backup := files.back_up(output):
         print(f"gr_productcodes tune: kept the old {output} as {backup}", file=sys.stderr)
     save_schedule(output, kept, {
-        "target_ber": args.target_ber, "ebn0_db": round(comparison.before.value - gain, 4),
+        "target_ber": args.target_ber, "measured_at_ber": comparison.ber,
+        "ebn0_db": round(comparison.before.value - gain, 4),
         "gain_db": round(gain, 4), "gain_uncertainty_db": round(comparison.gain.uncertainty, 4),
         "frames": effort.frames, "seed": args.seed})
     print(f"Wrote {output}")

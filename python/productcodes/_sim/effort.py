@@ -14,6 +14,11 @@ from .progress import Progress
 from .search import Search
 
 
+def cheap_ber(target: float) -> float:
+    """Where to start: errors are soon collected there, and the curve is already steep."""
+    return min(32 * target, 0.01)
+
+
 @dataclass(frozen=True)
 class Budget:
     """A number of frames, which makes the outcome repeatable, or else a time."""

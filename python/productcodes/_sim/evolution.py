@@ -39,7 +39,7 @@ class Evolution:
     def propose(self) -> _Array:
         normal = self._random.standard_normal((POPULATION // 2, len(self.mean)))
         steps = normal @ np.linalg.cholesky(self._covariance).T
-        return self.mean + np.concatenate([steps, -steps])
+        return np.concatenate([self.mean + steps, self.mean - steps])
 
     def learn(self, positions: _Array, costs: Sequence[float]) -> None:
         if min(costs) == max(costs):

@@ -12,15 +12,15 @@ import numpy as np
 
 from .. import _core_native as core
 from .curve import Curve
-from .effort import Effort, Frames
+from .effort import Effort, Frames, cheap_ber
 from .evolution import POPULATION, Evolution
 from .knobs import Knobs
 from .search import ROUGH_PRECISION, Search
 
 _GENERATIONS = 18
 _FIRST_SPREAD = 0.2  # of the knobs, which are logarithms of factors
-# Tuning starts where errors are cheap, and nears the target as far as the budget allows.
-_FIRST_BER_FACTOR, _HIGHEST_BER, _FEWEST_FAILURES = 30, 0.01, 12
+# Tuning nears the target BER as far as a generation can still collect so many failures.
+_FEWEST_FAILURES = 12
 _FEWEST_FRAMES, _MOST_FRAMES = 16, 1 << 23
 # For each frame that failed, so many of the hardest are kept.
 _LEAST_DEPTH, _MOST_DEPTH = 3, 12
@@ -67,8 +67,7 @@ def _excess(screening: _Screening, target: float, growth: float) -> float:
 def tune(start: core.decoder, target: float, effort: Effort, share: float) -> core.decoder:
     """Uses about that share of the budget."""
     effort.activity = "tuning"
-    first_ber = min(_FIRST_BER_FACTOR * target, _HIGHEST_BER)
-    search = Search(Curve(start, effort.fresh_seed()), first_ber, ROUGH_PRECISION)
+    search = Search(Curve(start, effort.fresh_seed()), cheap_ber(target), ROUGH_PRECISION)
     effort.finish(search)
     assert search.bracket
     level, slope = search.estimate.value, search.bracket.slope
