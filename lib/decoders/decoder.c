@@ -39,7 +39,7 @@ static pc_status build(pc_decoder *decoder, pc_error *error) {
     const size_t most_words = pc_max(decoder->code->frame.rows, decoder->code->frame.columns);
     pc_array_init(&decoder->array, decoder->code, arena);
     decoder->received = pc_arena_allocate(arena, decoder->array.size, 1);
-    decoder->saved = pc_arena_allocate(arena, decoder->array.size, 1);
+    decoder->saved = pc_arena_allocate(arena, decoder->array.size, 2);
     decoder->flips = pc_arena_allocate(arena, most_words * PC_MAX_FLIPS, sizeof(pc_flip));
     decoder->state = pc_arena_allocate(arena, 1, algorithm->state_size);
     if (!arena->failed && algorithm->configure)

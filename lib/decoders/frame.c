@@ -74,7 +74,7 @@ void pc_decode_frame(pc_decoder *decoder, const pc_frames *frames, size_t index)
     const int halves = iterate(decoder);
     bool codeword = pc_array_is_codeword(array);
     if (!codeword && decoder->remove_stalls) {
-        codeword = pc_remove_stall(array, decoder->flips, decoder->saved);
+        codeword = pc_remove_stall(array, decoder->received, decoder->flips, decoder->saved);
         if (codeword && decoder->observation)
             pc_report_step(decoder, halves + 1);
     }

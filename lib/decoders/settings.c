@@ -17,7 +17,7 @@ const pc_option_info pc_true_llrs_option = {
     "The input is true log-likelihood ratios. Otherwise each frame's scale is estimated."};
 const pc_option_info pc_remove_stalls_option = {
     "remove_stalls", PC_OPTION_FLAG, 0, 1,
-    "After a failure, flip the bits where failed rows cross failed columns, and try again."};
+    "After a failure, erase or flip the bits where failed rows cross failed columns, and retry."};
 
 static int index_of(const pc_settings *settings, const char *name) {
     for (int i = 0; settings->algorithm->options[i]; i++)

@@ -6,7 +6,7 @@
 #include "code/array.h"
 
 /* Returns true if it brings the array to a codeword, and otherwise leaves the bits as they were.
- * `flips` and `saved` are scratch space: for one iBDD pass, and for the array's octets. */
-bool pc_remove_stall(pc_array *array, pc_flip *flips, uint8_t *saved);
+ * `flips` has room for one iBDD pass, and `scratch` for twice the array's octets. */
+bool pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips, uint8_t *scratch);
 
 #endif
