@@ -1,0 +1,29 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+# The C library's tests: one CppUnit program, with a fixture for each test_*.cc.
+
+add_library(test_helpers OBJECT kernel_checks.c probes.c)
+target_link_libraries(test_helpers PUBLIC productcodes_objects)
+
+# Plain C, so that it cross-compiles where there is no CppUnit.
+add_executable(compare_levels compare_levels.c)
+target_link_libraries(compare_levels PRIVATE test_helpers productcodes_objects)
+add_test(NAME c_compare_levels COMMAND compare_levels)
+if(CMAKE_CROSSCOMPILING)
+    return()
+endif()
+
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CPPUNIT REQUIRED IMPORTED_TARGET cppunit)
+
+file(GLOB tests CONFIGURE_DEPENDS test_*.cc)
+add_executable(kernel_tests main.cc support.cc ${tests})
+set_target_properties(kernel_tests PROPERTIES UNITY_BUILD OFF)
+target_compile_options(kernel_tests PRIVATE -Wall -Wextra -O1)
+target_link_libraries(kernel_tests PRIVATE test_helpers productcodes_objects PkgConfig::CPPUNIT)
+
+# The fixture of test_x.cc is named test_x.
+foreach(test IN LISTS tests)
+    get_filename_component(name ${test} NAME_WE)
+    add_test(NAME c_${name} COMMAND kernel_tests ${name})
+    set_tests_properties(c_${name} PROPERTIES TIMEOUT 900)
+endforeach()

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// What every decoder promises, whatever its algorithm.
+#include <algorithm>
+#include <cfloat>
+#include <cmath>
+
+#include "support.h"
+
+namespace {
+
+void each_decoder(const Code &code,
+                  const std::function<void(const Decoder &, const std::string &)> &test) {
+    for (const std::string &algorithm : algorithm_names())
+        test(Decoder(code, algorithm), algorithm + " on " + code->name);
+}
+
+class test_decoders : public CppUnit::TestFixture {
+    CPPUNIT_TEST_SUITE(test_decoders);
+    CPPUNIT_TEST(random_data_decodes_on_every_kind_of_code);
+    CPPUNIT_TEST(the_scale_of_the_input_does_not_matter);
+    CPPUNIT_TEST(a_frame_does_not_depend_on_those_before_it_or_on_an_observer);
+    CPPUNIT_TEST(silence_and_noise_are_not_reported_as_decoded);
+    CPPUNIT_TEST(nans_are_erasures_and_infinities_are_certain);
+    CPPUNIT_TEST(arbitrary_floats_and_extreme_options_are_survived);
+    CPPUNIT_TEST(bad_options_are_refused_with_the_valid_range);
+    CPPUNIT_TEST(bad_buffers_are_refused);
+    CPPUNIT_TEST(the_default_code_needs_under_four_megabytes);
+    CPPUNIT_TEST_SUITE_END();
+
+    void random_data_decodes_on_every_kind_of_code() {
+        for (const char *name : {"4,1", "7,4", "16,5x32,26", "127,99x50,43", "195,178",
+                                 "520,500x33,21", "20,4x1024,993"}) {
+            const Code code(name);
+            const Frames frames = noisy_frames(code, code->rate < 0.25 ? 14 : 8, 3, 5);
+            each_decoder(code, [&](const Decoder &decoder, const std::string &label) {
+                const Result result = decoder.decode(frames);
+                CPPUNIT_ASSERT_MESSAGE(label, result.message == frames.message);
+                size_t changed = 0;
+                for (const pc_frame_status &status : result.status) {
+                    CPPUNIT_ASSERT_MESSAGE(label, status.ok);
+                    changed += status.bits_changed;
+                }
+                CPPUNIT_ASSERT_EQUAL_MESSAGE(
+                    label, differences(frames.sent, frames.received).size(), changed);
+            });
+        }
+    }
+
+    void the_scale_of_the_input_does_not_matter() {
+        const Code code("128,113");
+        const Frames frames = noisy_frames(code, 3.6, 3, 6);
+        each_decoder(code, [&](const Decoder &decoder, const std::string &label) {
+            for (const int exponent : {-80, -7, 7, 100}) {
+                Frames scaled = frames;
+                for (float &llr : scaled.llrs)
+                    llr = std::ldexp(llr, exponent);
+                CPPUNIT_ASSERT_MESSAGE(label, decoder.decode(scaled) == decoder.decode(frames));
+            }
+        });
+    }
+
+    void a_frame_does_not_depend_on_those_before_it_or_on_an_observer() {
+        const Code code("64,51x63,45");
+        const Frames frames = noisy_frames(code, 2.6, 6, 7);
+        for (const std::string &algorithm : algorithm_names()) {
+            const Decoder used(code, algorithm);
+            used.decode(noisy_frames(code, -3, 2, 8));
+            CPPUNIT_ASSERT_MESSAGE(algorithm, used.watch(frames, [](const pc_snapshot &) {}) ==
+                                                  Decoder(code, algorithm).decode(frames));
+        }
+    }
+
+    void silence_and_noise_are_not_reported_as_decoded() {
+        const Code code("256,239");
+        Frames frame = noisy_frames(code, -60, 1, 9);
+        std::vector<Soft> inputs = {frame.llrs};
+        for (const float value : {0.0F, -0.0F, NAN, FLT_MIN / 4})
+            inputs.emplace_back(code->n, value);
+        each_decoder(code, [&](const Decoder &decoder, const std::string &label) {
+            for (const Soft &input : inputs) {
+                frame.llrs = input;
+                CPPUNIT_ASSERT_MESSAGE(label, !decoder.decode(frame).status[0].ok);
+            }
+        });
+    }
+
+    void nans_are_erasures_and_infinities_are_certain() {
+        const Code code("64,51");
+        Frames frame = noisy_frames(code, 6, 1, 10);
+        for (size_t i = 0; i < 20; i++) {
+            frame.llrs[i * 199] = i % 2 ? NAN : FLT_MIN / 8;
+            frame.llrs[i * 199 + 1] = frame.sent[i * 199 + 1] ? INFINITY : -INFINITY;
+        }
+        each_decoder(code, [&](const Decoder &decoder, const std::string &label) {
+            const Result result = decoder.decode(frame);
+            CPPUNIT_ASSERT_MESSAGE(label, result.status[0].ok && result.message == frame.message);
+            CPPUNIT_ASSERT_EQUAL(20U, result.status[0].erasures);
+        });
+    }
+
+    // Under the sanitizers this finds overflows; what it asserts is that `ok` never lies.
+    void arbitrary_floats_and_extreme_options_are_survived() {
+        std::mt19937 random(11);
+        for (int trial = 0; trial < 400; trial++) {
+            const Code code(
+                std::vector{"4,1", "8,4", "32,11x9,5", "33,27x64,39", "260,250x7,4"}[trial % 5]);
+            const pc_algorithm_info *algorithm =
+                pc_algorithm_at(random() % algorithm_names().size());
+            Options options;
+            for (auto option = algorithm->options; *option; option++)
+                if (random() % 3)
+                    options[(*option)->name] = {random() % 2 ? (*option)->minimum
+                                                             : (*option)->maximum};
+            options["iterations"] = {6};
+            options.erase("closing_iterations");
+            Frames frame = noisy_frames(code, 3, 1, trial);
+            for (float &llr : frame.llrs)
+                if (random() % (1 + trial % 7) == 0)
+                    llr = std::vector<float>{NAN, INFINITY, -FLT_MAX, FLT_MIN, 0, -1e30F, 1e-30F}
+                        [random() % (1 + trial / 7 % 7)];
+            Bits last;
+            const Result result = Decoder(code, algorithm->name, options)
+                                      .watch(frame, [&](const pc_snapshot &snapshot) {
+                                          last.assign(snapshot.bits, snapshot.bits + code->n);
+                                      });
+            CPPUNIT_ASSERT(!result.status[0].ok || code.encode(result.message) == last);
+        }
+    }
+
+    void bad_options_are_refused_with_the_valid_range() {
+        const Code code("7,4");
+        const auto refused = [&](const char *algorithm, const Options &options) {
+            return refusal([&] { Decoder(code, algorithm, options); });
+        };
+        assert_contains(refused("viterbi", {}), "choose from ibdd, ad");
+        assert_contains(refused("ibdd", {{"test_bits", {4}}}), "its options are iterations");
+        assert_contains(refused("tpd", {{"test_bits", {9}}}), "from 1 to 8, not 9");
+        assert_contains(refused("ad", {{"iterations", {2.5}}}), "whole number from 1 to 100");
+        assert_contains(refused("ad", {{"iterations", {2, 3}}}), "one value");
+        assert_contains(refused("tpd", {{"alpha", {0.1, NAN}}}), "not nan");
+        assert_contains(refused("tpd", {{"alpha", {}}}), "from 1 to 200 values");
+        assert_contains(refused("ibdd-sr", {{"closing_iterations", {11}}}), "iterations (10)");
+    }
+
+    void bad_buffers_are_refused() {
+        const Code code("7,4");
+        Frames frames;
+        frames.received.resize(49);
+        assert_contains(refusal([&] { Decoder(code, "tpd").decode(frames); }), "needs soft bits");
+        assert_contains(refusal([&] { Decoder(code, "ideal").decode(frames); }), "that was sent");
+        frames.received.resize(50);
+        assert_contains(refusal([&] { Decoder(code, "ibdd").decode(frames); }), "50 values");
+    }
+
+    void the_default_code_needs_under_four_megabytes() {
+        each_decoder(Code("256,239"), [](const Decoder &decoder, const std::string &label) {
+            CPPUNIT_ASSERT_MESSAGE(label, pc_decoder_memory(decoder.get()) < 4000000);
+        });
+    }
+};
+CPPUNIT_TEST_SUITE_REGISTRATION(test_decoders);
+
+} // namespace

@@ -1,0 +1,109 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Gaussian noise against the normal distribution.
+#include <productcodes/noise.h>
+
+#include <cmath>
+
+#include "support.h"
+
+extern "C" void pc_box_muller(const uint32_t *radius_high, const uint32_t *radius_low,
+                              const uint32_t *angle, float *normals);
+
+namespace {
+
+class Noise {
+public:
+    explicit Noise(uint64_t seed) {
+        pc_noise *created = nullptr;
+        pc_error error;
+        check(pc_noise_create(seed, &created, &error), error);
+        noise.reset(created, pc_noise_destroy);
+    }
+    Soft take(size_t count) const {
+        Soft values(count);
+        pc_noise_add(noise.get(), 1, values.data(), values.data(), count);
+        return values;
+    }
+
+private:
+    std::shared_ptr<pc_noise> noise;
+};
+
+class test_noise : public CppUnit::TestFixture {
+    CPPUNIT_TEST_SUITE(test_noise);
+    CPPUNIT_TEST(both_tails_match_theory_out_to_five_sigma);
+    CPPUNIT_TEST(the_radius_is_exact_out_to_nine_sigma);
+    CPPUNIT_TEST(samples_and_their_powers_are_uncorrelated);
+    CPPUNIT_TEST(the_sequence_depends_on_the_seed_alone);
+    CPPUNIT_TEST_SUITE_END();
+
+    void both_tails_match_theory_out_to_five_sigma() {
+        constexpr int BLOCKS = 1000, BLOCK = 100000, BINS = 11;
+        const Noise noise(1);
+        double counts[2][BINS] = {};
+        for (int block = 0; block < BLOCKS; block++)
+            for (const float value : noise.take(BLOCK))
+                counts[value > 0][std::min(int(2 * std::abs(value)), BINS - 1)]++;
+        const auto tail = [](int bin) {
+            return bin < BINS ? std::erfc(bin / std::sqrt(8)) / 2 : 0;
+        };
+        for (const auto &side : counts)
+            for (int bin = 0; bin < BINS; bin++) {
+                const double expected = (tail(bin) - tail(bin + 1)) * BLOCKS * BLOCK;
+                CPPUNIT_ASSERT_DOUBLES_EQUAL(expected, side[bin], 4 * std::sqrt(expected));
+            }
+    }
+
+    // No count reaches that far, so the transform is given the rare inputs.
+    void the_radius_is_exact_out_to_nine_sigma() {
+        constexpr int PAIRS = 128;
+        std::mt19937_64 random(2);
+        uint32_t high[PAIRS], low[PAIRS], angle[PAIRS];
+        for (int i = 0; i < PAIRS; i++) {
+            const uint64_t uniform = random() >> (2 + i % 62);
+            high[i] = uniform >> 31 << 1;
+            low[i] = uniform << 1;
+            angle[i] = random();
+        }
+        float normals[2 * PAIRS];
+        pc_box_muller(high, low, angle, normals);
+        double largest = 0;
+        for (int i = 0; i < PAIRS; i++) {
+            const double uniform =
+                std::ldexp(std::ldexp(high[i] / 2, 31) + (low[i] >> 1) + 0.5, -62);
+            const double radius = std::hypot(normals[i], normals[PAIRS + i]);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(std::sqrt(-2 * std::log(uniform)), radius, 2e-5);
+            largest = std::max(largest, radius);
+        }
+        CPPUNIT_ASSERT(largest > 9);
+    }
+
+    // The lags are those between a generator's lanes, a pair's halves and whole blocks.
+    void samples_and_their_powers_are_uncorrelated() {
+        const Soft values = Noise(3).take(2000000);
+        for (const size_t lag : {1, 2, 16, 128, 256}) {
+            double product = 0;
+            double power_product = 0;
+            for (size_t i = lag; i < values.size(); i++) {
+                product += values[i] * values[i - lag];
+                power_product +=
+                    (values[i] * values[i] - 1) * (values[i - lag] * values[i - lag] - 1) / 2;
+            }
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(0, product / std::sqrt(values.size()), 4);
+            CPPUNIT_ASSERT_DOUBLES_EQUAL(0, power_product / std::sqrt(values.size()), 4);
+        }
+    }
+
+    void the_sequence_depends_on_the_seed_alone() {
+        const Noise noise(4);
+        Soft pieces;
+        for (const size_t count : {1, 0, 255, 257, 487})
+            for (const float value : noise.take(count))
+                pieces.push_back(value);
+        CPPUNIT_ASSERT(pieces == Noise(4).take(1000));
+        CPPUNIT_ASSERT(pieces != Noise(5).take(1000));
+    }
+};
+CPPUNIT_TEST_SUITE_REGISTRATION(test_noise);
+
+} // namespace
