@@ -1,12 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 import os
+import re
 import subprocess
 import sys
+from unittest import mock
 
 from gnuradio.productcodes._qt.demo import Demo
 from gnuradio.productcodes._qt.picture import make_picture
+from grc_support import EXAMPLES
 from PyQt5.QtCore import Qt
 from PyQt5.QtTest import QTest
+from PyQt5 import QtWidgets
 from qt_support import QtTestCase, pixels
 
 # Runs the command, and ends it in the given way once its window has a frame to show.
@@ -55,3 +59,16 @@ class DemoWindow(QtTestCase):
                               capture_output=True, text=True)
         self.assertEqual(done.returncode, 2)
         self.assertIn("--gui needs a display", done.stderr)
+
+
+class Manual(QtTestCase):
+    def test_the_python_example_fills_both_windows(self):
+        page = (EXAMPLES.parent / "docs" / "viewer.md").read_text()
+        names = {}
+        with mock.patch.object(QtWidgets, "QApplication") as application:
+            application().exec = lambda: self.wait_for(
+                lambda: names["viewer"].widget.comparison and names["curve"].widget.results())
+            exec(re.search(r"```python\n(.*?)```", page, re.DOTALL)[1], names)
+        viewer, curve = (self.show(names[name].widget) for name in ("viewer", "curve"))
+        self.assertEqual([panel.title for panel in viewer.panels], ["iBDD", "TPD"])
+        self.assertEqual(curve.results()[0].level, 3.5)
