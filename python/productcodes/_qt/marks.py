@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The viewer's symbols, and their legend.
 
-The colours are Okabe and Ito's, for colour-blind viewers, and no two marks differ in colour alone.
+For colour-blind viewers, most colours are Okabe and Ito's, and no two marks differ in colour alone.
 """
 
 from collections.abc import Callable, Iterable
@@ -16,7 +16,7 @@ from PyQt5.QtWidgets import QSizePolicy, QWidget
 from .._core_native import snapshot
 from .controls import INK, PAPER, font
 
-MISCORRECTION = QColor("#D55E00")
+MISCORRECTION = QColor("#BB2211")  # dark enough to stand out on amber without seeing red
 CORRECTION = QColor("#0072B2")
 _LEAST_SURE = 165  # a grey on which the marks still stand out
 
