@@ -31,7 +31,6 @@ def draw_chart(path: FilePath, searches: Sequence[Search], rates: Sequence[float
     axes.set_ylabel(f"Net coding gain at BER {target:g} (dB)")
     mirrored = (lambda level: uncoded - level,) * 2
     axes.secondary_yaxis("right", functions=mirrored).set_ylabel("$E_b/N_0$ needed (dB)")
-    axes.set_title(figures.plain(f"Product code ({code.name}), rate {code.rate:.4f}\n"
-                                 f"{processor()}, {code.simd} kernels"))
+    axes.set_title(f"{figures.code_title(code)}\n{processor()}, {code.simd} kernels")
     axes.legend(legend.values(), legend.keys(), loc="upper right")
     figures.save_figure(axes, path)

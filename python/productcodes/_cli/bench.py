@@ -58,7 +58,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def _check(args: argparse.Namespace, decoders: Sequence[core.decoder]) -> None:
     if args.chart:
         figures.check_figure_path(args.chart)
-        figures.new_axes()  # fails now if matplotlib is missing
     elif args.precision:
         raise ValueError("--precision is that of the --chart")
     if (args.frames or 0) * (size := decoders[0].code.n) > _MOST_BITS:

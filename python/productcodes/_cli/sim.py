@@ -11,7 +11,8 @@ from contextlib import contextmanager
 from typing import Any
 
 from .. import _sim_native as native
-from .._sim import files, paper
+from .._sim import figures, files, paper
+from .._sim.ber_plot import BerPlot, into_series
 from .._sim.campaign import Campaign
 from .._sim.checkpoint import Checkpoint
 from .._sim.curve import NO_LIMIT, Curve, FixedPoint, Step
@@ -51,6 +52,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                         "--target-ber and --paper)")
     _decoders.add_monte_carlo_arguments(parser)
     parser.add_argument("--csv", metavar="FILE", help="results file, saved each second")
+    parser.add_argument("--plot", metavar="FIGURE",
+                        help="also draw the results, to this .png, .svg or .pdf file")
     again = parser.add_mutually_exclusive_group()
     again.add_argument("--resume", action="store_true",
                        help="continue the run in that file, which must have the same settings")
@@ -71,6 +74,8 @@ def _check(args: argparse.Namespace) -> None:
         raise ValueError("--resume and --extend need the file, as --csv FILE")
     if args.csv:
         files.check_writable(args.csv)
+    if args.plot:
+        figures.check_figure_path(args.plot)
 
 
 def _note(message: str) -> None:
@@ -102,6 +107,14 @@ def _results_file(args: argparse.Namespace, curves: Sequence[Curve],
         checkpoint.save()
 
 
+def _draw(args: argparse.Namespace, curves: Sequence[Curve]) -> None:
+    if args.plot:
+        plot = BerPlot(into_series({"": [point for curve in curves
+                                         for point in curve.points.values()]}))
+        plot.draw()
+        figures.save_figure(plot.axes, args.plot)
+
+
 def _point_row(point: Result) -> str:
     counts, (low, high) = point.counts, point.ber_limits
     limits = f"{low:.2e} to {high:.2e}" if counts.bit_errors else f"below {high:.2e}"
@@ -123,6 +136,7 @@ def _sweep(args: argparse.Namespace, farm: Farm) -> int:
                                   "failed", "BER", "95% limits", "FER", "iter.", "undetected"))
         for task in Campaign(farm, progress, save).run(tasks):
             progress.print(_point_row(task.result))
+    _draw(args, curves)
     return 0
 
 
@@ -130,7 +144,7 @@ def _target_row(search: Search) -> str:
     curve, estimate = search.curve, search.estimate
     frames = sum(point.counts.frames for point in curve.points.values())
     if estimate.uncertainty == math.inf:
-        return _TARGET_ROW(curve.name, "not found", "-", "-", frames)
+        return _TARGET_ROW(curve.name, str(estimate), "-", "-", frames)
     return _TARGET_ROW(curve.name, str(estimate),
                        f"{net_coding_gain(estimate.value, search.target):.3f}",
                        f"{native.crossover(estimate.value, curve.rate):.3e}", frames)
@@ -159,6 +173,7 @@ def _search(args: argparse.Namespace, farm: Farm) -> int:
                 progress.print(_target_row(search))
     if args.paper:
         print("\n".join(paper.table(curves[0].code, searches)))
+    _draw(args, curves)
     if short := [search.curve.name for search in searches if not search.is_precise]:
         _note(f"--max-frames ended the search for {', '.join(short)} short of its precision")
     return 1 if any(search.estimate.uncertainty == math.inf for search in searches) else 0

@@ -31,7 +31,7 @@ def _traits(file: str, point: Result) -> dict[str, str]:
 def _label(file: str, point: Result, everyone: Sequence[tuple[str, Result]]) -> str:
     parts = [theory.label(point.decoder)]
     if any(other.code != point.code for _, other in everyone):
-        parts.append(f"({point.code})")
+        parts.append(figures.code_label(point.code))
     rivals = [_traits(other_file, other) for other_file, other in everyone
               if (other.decoder, other.code) == (point.decoder, point.code)]
     for name, text in _traits(file, point).items():
@@ -53,6 +53,10 @@ def into_series(files: Mapping[str, Sequence[Result]]) -> list[Series]:
             for first, points in zip(firsts, groups.values())]
 
 
+def _suffix(code: core.code, codes: Sequence[core.code]) -> str:
+    return f", {figures.code_label(code.name)}" if len(codes) > 1 else ""
+
+
 class BerPlot:
     def __init__(self, series: Sequence[Series], frame_rate: bool = False) -> None:
         points = [point for one in series for point in one.points]
@@ -70,7 +74,7 @@ class BerPlot:
         codes = [core.code(name) for name in dict.fromkeys(point.code for point in self._coded)]
         if with_theory:
             for code in codes:
-                self._draw_capacity(code, f", ({code.name})" if len(codes) > 1 else "")
+                self._draw_capacity(code, _suffix(code, codes))
         self._fix_limits()
         if any(line.get_fillstyle() == "none" for line in axes.get_lines()):
             axes.plot([], [], "v", color="black", fillstyle="none", label="No errors: upper limit")
@@ -79,7 +83,7 @@ class BerPlot:
         axes.set_xlabel("$E_b/N_0$ (dB)" if self._awgn else "Crossover probability")
         axes.set_ylabel("Frame error rate" if self._frame_rate else "Bit error rate")
         if title is None and len(codes) == 1:
-            title = f"Product code ({codes[0].name}), rate {codes[0].rate:.4f}"
+            title = figures.code_title(codes[0])
         axes.set_title(figures.plain(title or ""))
         lines = [line for line in axes.get_lines() if not line.get_label().startswith("_")]
         axes.legend(handles=measured + lines, loc="upper left", bbox_to_anchor=(1.01, 1),
@@ -145,7 +149,7 @@ class BerPlot:
             iterations = self._iterations(code)
             bers = [max(native.ideal_ber(code, p, iterations), 1e-300)
                     for p in crossovers(code.rate)]
-            suffix = f", ({code.name})" if len(codes) > 1 else ""
+            suffix = _suffix(code, codes)
             self.axes.plot(levels, bers, ":", color=self._colour(code), linewidth=1.3,
                            label=f"Ideal iBDD, density evolution\n{iterations} iterations{suffix}")
 

@@ -23,6 +23,8 @@ class Estimate:
         return Estimate(self.value - other.value, math.hypot(self.uncertainty, other.uncertainty))
 
     def __str__(self) -> str:
+        if self.uncertainty == math.inf:
+            return "not found"
         digits = 4 if 0 < self.uncertainty < 0.00095 else 3
         return f"{self.value:.{digits}f} +- {self.uncertainty:.{digits}f}"
 

@@ -16,7 +16,7 @@ from .search import Search
 
 def cheap_ber(target: float) -> float:
     """Where to start: errors are soon collected there, and the curve is already steep."""
-    return min(32 * target, 0.01)
+    return max(min(32 * target, 0.01), 1e-4)
 
 
 @dataclass(frozen=True)

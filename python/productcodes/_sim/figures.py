@@ -1,9 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the figures share: matplotlib without a display, file formats, and a look per decoder."""
 
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from .. import _core_native as core
 from .files import FilePath, check_writable
 
 FORMATS = (".png", ".svg", ".pdf")
@@ -18,16 +20,16 @@ def style(index: int) -> dict[str, str]:
 
 
 def check_figure_path(path: FilePath) -> None:
+    """Fails now, not after the work that is to be drawn."""
     if Path(path).suffix.lower() not in FORMATS:
         raise ValueError(f"the name of a figure must end in .png, .svg or .pdf; got {path}")
     check_writable(path)
+    if not find_spec("matplotlib"):
+        raise ValueError("drawing needs matplotlib (Debian: python3-matplotlib)")
 
 
 def new_axes() -> Any:
-    try:
-        from matplotlib.figure import Figure
-    except ImportError as error:
-        raise ValueError("drawing needs matplotlib (Debian: python3-matplotlib)") from error
+    from matplotlib.figure import Figure
     axes = Figure(figsize=(9, 5.5), layout="constrained").subplots()
     axes.grid(which="major", color="0.85")
     axes.grid(which="minor", color="0.95")
@@ -40,6 +42,15 @@ def label_in_plain_numbers(logarithmic_axis: Any) -> None:
     logarithmic_axis.set_major_locator(ticker.LogLocator(subs=(1, 2, 5)))
     logarithmic_axis.set_major_formatter(ticker.FormatStrFormatter("%g"))
     logarithmic_axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def code_label(name: str) -> str:
+    sides = [f"({side})" for side in name.split("x")]
+    return " \N{MULTIPLICATION SIGN} ".join(sides) + "\N{SUPERSCRIPT TWO}" * (len(sides) == 1)
+
+
+def code_title(code: core.code) -> str:
+    return f"Product code {code_label(code.name)}, rate {code.rate:.4f}"
 
 
 def plain(text: str) -> str:

@@ -2,6 +2,7 @@
 """Table I of Sheikh, Graell i Amat, Liva, Häger and Pfister, "On low-complexity decoding of
 product codes for high-throughput fiber-optic systems", and ours beside it."""
 
+import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -42,6 +43,8 @@ def table(code: core.code, searches: Sequence[Search]) -> Iterator[str]:
         name, estimate = search.curve.name, search.estimate
         gain, gap = _published(_TABLE.get(name) if comparable else None)
         our_gap = f"{estimate.value - capacity_limit(code, name):.2f} {'HS'[is_soft(name)]}D"
+        if estimate.uncertainty == math.inf:
+            our_gap = "-"
         our_gain = "0" if search is baseline else str(baseline.estimate - estimate)
         yield _ROW(label(name), str(estimate), our_gain, gain, our_gap, gap)
     if comparable:

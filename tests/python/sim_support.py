@@ -1,0 +1,62 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs gr_productcodes commands, each test in an empty folder."""
+
+import contextlib
+import importlib.util
+import io
+import os
+import shlex
+import shutil
+import subprocess
+import tempfile
+import unittest
+from pathlib import Path
+
+from gnuradio.productcodes._cli.main import main
+
+SAMPLES = Path(__file__).resolve().parents[1] / "samples"
+
+needs_mpi = unittest.skipUnless(shutil.which("mpirun") and importlib.util.find_spec("mpi4py"),
+                                "needs Open MPI and mpi4py")
+# Shared memory and the loopback interface only.
+_MPIRUN = ("mpirun -n 2 --host localhost:2 --allow-run-as-root --oversubscribe --bind-to none "
+           "--mca pml ob1 --mca btl self,vader --mca osc sm --mca oob_tcp_if_include lo")
+
+
+class CommandTest(unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.addCleanup(os.chdir, os.getcwd())
+        os.chdir(folder.name)
+
+    def attempt(self, line):
+        """The exit status, standard output and standard error."""
+        output, errors = io.StringIO(), io.StringIO()
+        with contextlib.redirect_stdout(output), contextlib.redirect_stderr(errors):
+            try:
+                status = main(shlex.split(line))
+            except SystemExit as stop:
+                status = stop.code
+        return status, output.getvalue(), errors.getvalue()
+
+    def command(self, line):
+        status, output, errors = self.attempt(line)
+        self.assertEqual(status, 0, errors)
+        return output
+
+    def refused(self, line, message):
+        with self.subTest(line):
+            status, _, errors = self.attempt(line)
+            self.assertEqual(status, 2)
+            self.assertIn(message, errors)
+
+    def start(self, line, **streams):
+        process = subprocess.Popen(["gr_productcodes", *shlex.split(line)], **streams)
+        self.addCleanup(process.__exit__, None, None, None)
+        self.addCleanup(process.kill)
+        return process
+
+    def on_two_ranks(self, line):
+        return subprocess.run(shlex.split(f"{_MPIRUN} gr_productcodes {line}"), text=True,
+                              stdin=subprocess.DEVNULL, capture_output=True, timeout=300)
