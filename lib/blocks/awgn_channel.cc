@@ -3,18 +3,18 @@
 #include <productcodes/noise.h>
 
 #include "keys.h"
-#include "noise_level.h"
+#include "noise_level_impl.h"
 
 namespace gr::productcodes {
 namespace {
 
 template <typename T>
-class awgn_channel_impl final : public noise_level<awgn_channel<T>> {
+class awgn_channel_impl final : public noise_level_impl<awgn_channel<T>> {
 public:
     awgn_channel_impl(double ebn0_db, double rate, int bits_per_symbol, double symbol_energy,
                       uint64_t seed)
-        : noise_level<awgn_channel<T>>("awgn_channel", io_signature::make(1, 1, sizeof(T)),
-                                       io_signature::make(1, 1, sizeof(T))) {
+        : noise_level_impl<awgn_channel<T>>("awgn_channel", io_signature::make(1, 1, sizeof(T)),
+                                            io_signature::make(1, 1, sizeof(T))) {
         if (bits_per_symbol < 1)
             throw std::invalid_argument(
                 fmt::format("bits_per_symbol must be at least 1; got {}", bits_per_symbol));

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
 #include <gnuradio/productcodes/llr_demapper.h>
 
-#include "noise_level.h"
+#include "noise_level_impl.h"
 extern "C" {
 #include "signal/llr.h"
 }
@@ -21,12 +21,12 @@ int bits_per_symbol(size_t points) {
 }
 
 template <typename T>
-class llr_demapper_impl final : public noise_level<llr_demapper<T>> {
+class llr_demapper_impl final : public noise_level_impl<llr_demapper<T>> {
 public:
     llr_demapper_impl(const std::vector<T> &points, double ebn0_db, double rate)
-        : noise_level<llr_demapper<T>>("llr_demapper", io_signature::make(1, 1, sizeof(T)),
-                                       io_signature::make(1, 1, sizeof(float)),
-                                       bits_per_symbol(points.size())),
+        : noise_level_impl<llr_demapper<T>>("llr_demapper", io_signature::make(1, 1, sizeof(T)),
+                                            io_signature::make(1, 1, sizeof(float)),
+                                            bits_per_symbol(points.size())),
           d_bits(bits_per_symbol(points.size())) {
         double energy = 0;
         for (const T &point : points) {

@@ -2,29 +2,22 @@
 #ifndef GNURADIO_PRODUCTCODES_AWGN_CHANNEL_H
 #define GNURADIO_PRODUCTCODES_AWGN_CHANNEL_H
 
-#include <gnuradio/productcodes/api.h>
+#include <gnuradio/productcodes/noise_level_block.h>
 #include <gnuradio/sync_block.h>
 
 namespace gr::productcodes {
 
 /* Adds white Gaussian noise. The first sample at each level is tagged "ebn0_db". */
 template <typename T>
-class PRODUCTCODES_API awgn_channel : public gr::sync_block {
+class PRODUCTCODES_API awgn_channel : public noise_level_block<gr::sync_block> {
 public:
     using sptr = std::shared_ptr<awgn_channel>;
     /* `symbol_energy` is the mean, over symbols, of the sum of their samples' squares. */
     static sptr make(double ebn0_db, double rate = 1, int bits_per_symbol = 1,
                      double symbol_energy = 1, uint64_t seed = 0);
 
-    virtual double ebn0_db() const = 0;
-    virtual void set_ebn0_db(double ebn0_db) = 0;
-    virtual double rate() const = 0;
-    virtual void set_rate(double rate) = 0;
-    /* The standard deviation of the noise in each real dimension. */
-    virtual double sigma() const = 0;
-
 protected:
-    using gr::sync_block::sync_block;
+    using noise_level_block::noise_level_block;
 };
 
 using awgn_channel_ff = awgn_channel<float>;

@@ -2,7 +2,7 @@
 #ifndef GNURADIO_PRODUCTCODES_LLR_DEMAPPER_H
 #define GNURADIO_PRODUCTCODES_LLR_DEMAPPER_H
 
-#include <gnuradio/productcodes/api.h>
+#include <gnuradio/productcodes/noise_level_block.h>
 #include <gnuradio/sync_interpolator.h>
 
 namespace gr::productcodes {
@@ -10,21 +10,14 @@ namespace gr::productcodes {
 /* Turns each symbol into the exact log-likelihood ratios of its bits, the most significant first.
  * Positive means 1. */
 template <typename T>
-class PRODUCTCODES_API llr_demapper : public gr::sync_interpolator {
+class PRODUCTCODES_API llr_demapper : public noise_level_block<gr::sync_interpolator> {
 public:
     using sptr = std::shared_ptr<llr_demapper>;
     /* points[v] is the symbol that is sent for the bits of v; BPSK is {-1, 1}. */
     static sptr make(const std::vector<T> &points, double ebn0_db, double rate = 1);
 
-    virtual double ebn0_db() const = 0;
-    virtual void set_ebn0_db(double ebn0_db) = 0;
-    virtual double rate() const = 0;
-    virtual void set_rate(double rate) = 0;
-    /* The standard deviation that it assumes of the noise in each real dimension. */
-    virtual double sigma() const = 0;
-
 protected:
-    using gr::sync_interpolator::sync_interpolator;
+    using noise_level_block::noise_level_block;
 };
 
 using llr_demapper_ff = llr_demapper<float>;

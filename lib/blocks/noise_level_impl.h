@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-#ifndef PC_BLOCKS_NOISE_LEVEL_H
-#define PC_BLOCKS_NOISE_LEVEL_H
+#ifndef PC_BLOCKS_NOISE_LEVEL_IMPL_H
+#define PC_BLOCKS_NOISE_LEVEL_IMPL_H
 
 #include <productcodes/capacity.h>
 
@@ -14,7 +14,7 @@ namespace gr::productcodes {
 
 /* The Eb/N0 and code rate of a block, which may change while it runs. */
 template <typename Interface>
-class noise_level : public Interface {
+class noise_level_impl : public Interface {
 public:
     double ebn0_db() const final { return d_ebn0_db; }
     double rate() const final { return d_rate; }
