@@ -22,6 +22,9 @@ target_include_directories(productcodes_objects PUBLIC
 target_compile_options(productcodes_objects PRIVATE
     -Wall -Wextra -Wshadow -ffp-contract=off -fno-math-errno -fno-trapping-math
     $<$<NOT:$<CONFIG:Debug>>:-O3>)
+# Hot loops join conditions with & and |, which take no branch.
+target_compile_options(productcodes_objects PRIVATE
+    $<$<C_COMPILER_ID:Clang>:-Wno-bitwise-instead-of-logical>)
 target_link_libraries(productcodes_objects PUBLIC m Threads::Threads)
 
 add_library(productcodes SHARED $<TARGET_OBJECTS:productcodes_objects>)

@@ -37,7 +37,7 @@ static inline uint32_t rotate(uint32_t x, int count) {
 static void generate(pc_random *restrict random, uint32_t *restrict words, int count) {
     uint32_t(*s)[PC_RANDOM_LANES] = random->state;
     for (int first = 0; first < count; first += PC_RANDOM_LANES)
-#pragma GCC unroll 0
+#pragma GCC unroll 1
         for (int lane = 0; lane < PC_RANDOM_LANES; lane++) {
             const uint32_t a = s[0][lane];
             const uint32_t b = s[1][lane];

@@ -29,7 +29,7 @@ Frames with_stall(const Code &code, int spare, unsigned seed) {
     for (int i = 0; i <= code->column.t + spare; i++)
         for (int j = 0; j <= code->row.t + spare; j++)
             if (!spare || i != j)
-                frame.llrs[rows[i] * code->row.n + columns[j]] *= -2;
+                frame.llrs[rows[i] * code->row.n + columns[j]] *= -8;
     return frame;
 }
 
