@@ -38,8 +38,8 @@ documentation: |-
   Between PDUs: idle frames keep a radio fed and the receiver locked. A simulation then needs a \
   Throttle.
 
-  For an AWGN Channel, set Code Rate to productcodes.link_format(code, 'bpsk').rate (or 'qpsk'), \
-  Bits per Symbol to 1, and Symbol Energy to amplitude**2 * samples per symbol, which is 1 by \
-  default.
+  For an AWGN Channel, take frame = productcodes.link_format(code, modulation). Set Bits per \
+  Symbol to frame.bits_per_symbol, Code Rate to frame.rate / frame.bits_per_symbol, and Symbol \
+  Energy to amplitude**2 * samples per symbol, which is 1 by default.
 
 file_format: 1

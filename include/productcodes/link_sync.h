@@ -4,15 +4,16 @@
  * Both estimate from the signal before and after each point, so they need no time to settle.
  * Both are used alike, by one thread at a time: write some input, read until nothing comes, and
  * repeat. A write returns how much it took. At the end of a recording, write `delay` zeros.
- * Input of any level will do: both pass it through pc_link_sanitise. */
+ * Input of any level will do: a value that is not finite, or is above 1e15, counts as zero. */
 #ifndef PRODUCTCODES_LINK_SYNC_H
 #define PRODUCTCODES_LINK_SYNC_H
 
 #include <productcodes/link.h>
 
-/* Copies samples, with zero for each that is not finite or whose size is outside 1e-15 to 1e15.
- * Use it before a matched filter, which would spread them. `clean` may be `samples`. */
-PC_API void pc_link_sanitise(const pc_complex *samples, pc_complex *clean, size_t length);
+/* Copies samples, with zero for each impulse, NaN or infinity. Use it before the matched filter,
+ * which would spread them. `level` starts at 0 and is kept between calls. */
+PC_API void pc_link_blank(const pc_complex *samples, pc_complex *clean, size_t length,
+                          float *level);
 
 /* Recovers symbol timing and removes a DC offset. */
 typedef struct pc_symbol_sync pc_symbol_sync;

@@ -2,6 +2,7 @@
 /* Where frames start: the search, the lock and the flywheel. */
 #include <productcodes/link_sync.h>
 
+#include "link/blanker.h"
 #include "link/carrier.h"
 #include "link/format.h"
 #include "link/phasor.h"
@@ -104,7 +105,7 @@ size_t pc_frame_sync_write(pc_frame_sync *sync, const pc_complex *symbols, size_
         discard_searched(sync);
     const size_t room = sync->capacity - sync->length;
     const size_t taken = length < room ? length : room;
-    pc_link_sanitise(symbols, sync->buffer + sync->length, taken);
+    pc_sanitise(symbols, sync->buffer + sync->length, taken);
     sync->length += taken;
     return taken;
 }

@@ -5,6 +5,7 @@
  * of that ripple, averaged over the stretches before and after a point, says when to sample. */
 #include <productcodes/link_sync.h>
 
+#include "link/blanker.h"
 #include "link/phasor.h"
 #include "support/error.h"
 
@@ -131,8 +132,8 @@ size_t pc_symbol_sync_write(pc_symbol_sync *sync, const pc_complex *samples, siz
     const uint64_t first = sync->stretches * sync->stretch_samples;
     const size_t at = (first + sync->filled) & sync->mask;
     const size_t before_wrap = at + taken <= sync->mask ? taken : sync->mask + 1 - at;
-    pc_link_sanitise(samples, sync->ring + at, before_wrap);
-    pc_link_sanitise(samples + before_wrap, sync->ring, taken - before_wrap);
+    pc_sanitise(samples, sync->ring + at, before_wrap);
+    pc_sanitise(samples + before_wrap, sync->ring, taken - before_wrap);
     sync->filled += taken;
     if (taken == room) {
         memmove(sync->window, sync->window + 1, (WINDOW - 1) * sizeof(stretch));

@@ -10,6 +10,7 @@ class link_format:
     codewords: int
     coded_bits: int
     symbols: int
+    bits_per_symbol: int
     rate: float
     tail_symbols: ClassVar[int]
     def __init__(self, code: code, modulation: str = "bpsk") -> None: ...
@@ -28,7 +29,7 @@ class framer(gr.sync_block):
     def packets(self) -> int: ...
     def dropped(self) -> int: ...
 
-class sanitiser(gr.sync_block):
+class blanker(gr.sync_block):
     def __init__(self) -> None: ...
 
 class symbol_synchroniser(gr.block):

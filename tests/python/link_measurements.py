@@ -23,7 +23,7 @@ def burst(modulation, frames, ebn0_db):
 
 def sensitivity():
     """Frames lost of the 141 that carry 1 MB."""
-    levels = {"tpd": (4.0, 4.1, 4.2, 4.3), "socs": (3.8, 3.9, 4.0), "ibdd": (5.2, 5.3, 5.4)}
+    levels = {"tpd": (4.1, 4.2, 4.3), "socs": (3.8, 3.9, 4.0)}
     for name, modulation in itertools.product(sys.argv[2:] or levels, MODULATIONS):
         for ebn0_db in levels[name]:
             payloads, samples = burst(modulation, 141, ebn0_db)

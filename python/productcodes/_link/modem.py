@@ -6,8 +6,8 @@ from gnuradio import gr
 
 from .._core_native import code as Code
 from .._core_native import decoder as Decoder
-from .._link_native import (deframer, frame_synchroniser, framer, link_format, link_statistics,
-                            sanitiser, symbol_synchroniser)
+from .._link_native import (blanker, deframer, frame_synchroniser, framer, link_format,
+                            link_statistics, symbol_synchroniser)
 from .pulse import checked_samples_per_symbol, matched_filter, shaping_filter
 
 
@@ -64,15 +64,14 @@ class receiver(gr.hier_block2):
         stream = gr.io_signature(1, 1, gr.sizeof_gr_complex)
         super().__init__("receiver", stream, stream)
         self.format = link_format(decoder.code, modulation)
-        self._sanitiser = sanitiser()
+        self._blanker = blanker()
         self._filter, rate = matched_filter(checked_samples_per_symbol(samples_per_symbol), rolloff)
         self._timing = symbol_synchroniser(rate)
         # Room for symbols while a frame is worked on, since a radio cannot wait.
         self._timing.set_min_output_buffer(0, 1 << 16)
         self._frames = frame_synchroniser(decoder.code, modulation)
         self._deframer = deframer(decoder)
-        self.connect(self, self._sanitiser, self._filter, self._timing, self._frames,
-                     self._deframer)
+        self.connect(self, self._blanker, self._filter, self._timing, self._frames, self._deframer)
         self.connect((self._frames, 1), self)
 
         self.message_port_register_hier_in("reset")

@@ -5,7 +5,7 @@
 #include <gnuradio/productcodes/link_format.h>
 #include <gnuradio/productcodes/symbol_synchroniser.h>
 
-#include "sanitiser.h"
+#include "blanker.h"
 
 #include <pybind11/pybind11.h>
 
@@ -25,7 +25,15 @@ void bind_values(py::module_ &module) {
         .def_readonly("codewords", &link_format::codewords)
         .def_readonly("coded_bits", &link_format::coded_bits)
         .def_readonly("symbols", &link_format::symbols, "Sync word and pilots included.")
+        .def_property_readonly(
+            "bits_per_symbol",
+            [](const link_format &format) { return static_cast<int>(format.modulation); })
         .def_property_readonly("rate", &link_format::rate, "Payload bits per symbol.")
+        .def("__repr__",
+             [](const link_format &format) {
+                 return py::str("<{} bytes in {} symbols>")
+                     .format(format.max_payload, format.symbols);
+             })
         .attr("tail_symbols") = int{PC_LINK_TAIL_SYMBOLS};
 
     py::class_<link_statistics>(module, "link_statistics", "Totals since the last reset.")
@@ -44,8 +52,8 @@ void bind_blocks(py::module_ &module) {
         .def("packets", &framer::packets)
         .def("dropped", &framer::dropped);
 
-    block_class<sanitiser, gr::sync_block>(module, "sanitiser", "Zeroes unusable samples.")
-        .def(py::init([] { return gnuradio::make_block_sptr<sanitiser>(); }));
+    block_class<blanker, gr::sync_block>(module, "blanker", "Zeroes impulses and NaN.")
+        .def(py::init([] { return gnuradio::make_block_sptr<blanker>(); }));
 
     block_class<symbol_synchroniser>(module, "symbol_synchroniser",
                                      "A matched filter's output to one sample per symbol.")

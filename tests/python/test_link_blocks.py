@@ -1,0 +1,224 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The link's blocks, through a channel that is written in NumPy."""
+
+import itertools
+import math
+import time
+import unittest
+
+import link_support as link
+import numpy as np
+import pmt
+from gnuradio import blocks, gr
+from gnuradio import productcodes as pc
+
+MODULATIONS = ("bpsk", "qpsk")
+CODE = pc.code(link.SMALL_CODE)
+DECODER = pc.decoder(CODE, "tpd")
+DEFAULT_CODE = pc.code("256,239")
+
+
+class LinkTest(unittest.TestCase):
+    def setUp(self):
+        self.rng = np.random.default_rng(1)
+
+    def burst(self, frames, modulation="bpsk", ebn0_db=7, code=CODE, **impairments):
+        return link.noisy_burst(self.rng, frames, code, modulation, ebn0_db, **impairments)
+
+    def assert_arrives(self, payloads, samples, modulation="bpsk", decoder=DECODER, **options):
+        arrived = link.receive(samples, decoder, modulation, **options)
+        self.assertEqual(self.indices(payloads, arrived), list(range(len(payloads))))
+        return arrived
+
+    def indices(self, payloads, arrived):
+        """A payload that was never sent is an error."""
+        return [payloads.index(payload) for payload in arrived.payloads]
+
+
+class Acquisition(LinkTest):
+    def test_first_frames_arrive_at_any_start_gain_phase_and_offset(self):
+        decoder = pc.decoder(DEFAULT_CODE, "tpd")
+        for modulation, offset, ppm in itertools.product(MODULATIONS, (-0.01, 0, 0.01), (-50, 50)):
+            with self.subTest(modulation=modulation, offset=offset, ppm=ppm):
+                burst = self.burst(1, modulation, 4.58, DEFAULT_CODE, offset=offset, ppm=ppm)
+                self.assert_arrives(*burst, modulation, decoder)
+
+    def test_the_limits_in_the_manual(self):
+        for impairments in ({"offset": 0.09}, {"offset": -0.09}, {"ppm": 300}, {"ppm": -300},
+                            {"gain": 1e-12}, {"gain": 1e12}):
+            with self.subTest(**impairments):
+                self.assert_arrives(*self.burst(3, "qpsk", **impairments), "qpsk")
+
+    def test_small_codes_at_their_low_es_n0(self):
+        for name, ebn0_db in (("32,21", 4.3), ("16,11", 6.5), ("64,57 x 15,11", 6)):
+            with self.subTest(name):
+                code = pc.code(name)
+                self.assert_arrives(*self.burst(4, "bpsk", ebn0_db, code),
+                                    decoder=pc.decoder(code, "tpd"))
+
+    def test_every_decoder_that_needs_no_genie(self):
+        burst = self.burst(2, ebn0_db=9)
+        for name in pc.algorithms():
+            with self.subTest(name):
+                try:
+                    self.assert_arrives(*burst, decoder=pc.decoder(CODE, name))
+                except ValueError as error:
+                    self.assertEqual(name, "ideal", error)
+
+    def test_other_sample_rates(self):
+        for rate in (2, 3, 5, 8, 22):
+            with self.subTest(rate):
+                self.assert_arrives(*self.burst(2, "qpsk", samples_per_symbol=rate), "qpsk",
+                                    samples_per_symbol=rate)
+
+    def test_other_rolloffs(self):
+        for rolloff in (0.2, 1):
+            samples = link.channel(link.transmit([b"a", b"b"], CODE, rolloff=rolloff), self.rng, 0.3)
+            self.assert_arrives([b"a", b"b"], samples, rolloff=rolloff)
+
+    def test_a_recording_that_is_trimmed_at_both_ends(self):
+        payloads, samples = self.burst(2, start=0, ppm=0)
+        end = 2 * 4 * pc.link_format(CODE).symbols
+        for lost in (0, 3, 50, 300):
+            with self.subTest(lost):
+                self.assert_arrives(payloads, samples[lost:end])
+
+    def test_the_phase_ambiguity_is_resolved(self):
+        for modulation, turn in itertools.product(MODULATIONS, (1, 1j, -1, -1j)):
+            symbols = link.frame([bytes(100)], CODE, modulation) * np.complex64(turn)
+            self.assertEqual(link.deframe(symbols, DECODER, modulation).payloads, [bytes(100)])
+
+
+class Faults(LinkTest):
+    def test_each_cut_costs_at_most_two_frames(self):
+        for code, modulation in ((DEFAULT_CODE, "qpsk"), (CODE, "bpsk"), (CODE, "qpsk")):
+            payloads, samples = self.burst(17, modulation, code=code, start=0)
+            length = 4 * pc.link_format(code, modulation).symbols
+            # One cut in every fourth frame; the first takes the next sync word too.
+            places = [2 * length - 2000, *(length * (np.array([5, 9, 13]) + self.rng.random(3)))]
+            cuts = [int(place) + np.arange(5000) for place in places]
+            arrived = link.receive(np.delete(samples, cuts), pc.decoder(code, "tpd"), modulation)
+            lost = set(range(17)) - set(self.indices(payloads, arrived))
+            self.assertLessEqual(lost, {1, 2, 5, 6, 9, 10, 13, 14})
+            self.assertEqual(arrived.statistics.missed + arrived.statistics.damaged, len(lost))
+
+    def test_slips_gaps_and_jumps_cost_only_the_frame_they_are_in(self):
+        payloads, samples = self.burst(4, "qpsk", start=0, gain=1)
+        before, after = np.split(samples, [6 * pc.link_format(CODE, "qpsk").symbols])
+        faults = {"a sample lost": after[1:], "half a symbol lost": after[2:],
+                  "a symbol lost": after[4:], "a symbol added": np.pad(after, (4, 0)),
+                  "silence": np.pad(after, (50_001, 0)), "a phase jump": after * 1j,
+                  "noise": np.concatenate([link.noise(self.rng, 7777), after]),
+                  "a rise": after * 100, "a fall": after / 100,
+                  "retuning": after * np.exp(-0.05j * np.arange(len(after)))}
+        for name, rest in faults.items():
+            with self.subTest(name):
+                arrived = link.receive(np.concatenate([before, rest]), DECODER, "qpsk")
+                self.assertLessEqual({0, 2, 3}, set(self.indices(payloads, arrived)))
+
+    def test_the_flywheel_carries_a_frame_whose_sync_word_is_lost(self):
+        payloads = [b"a", b"b", b"c"]
+        symbols = link.frame(payloads, CODE)
+        symbols[pc.link_format(CODE).symbols:][:256] = link.noise(self.rng, 256)
+        arrived = link.deframe(symbols + link.noise(self.rng, len(symbols), 0.4), DECODER)
+        self.assertEqual(arrived.payloads, payloads)
+        self.assertEqual([each["flywheel"] for each in arrived.statuses], [False, True, False])
+        self.assertEqual(arrived.locks, [True, False])
+
+    def test_lock_follows_the_bursts(self):
+        burst = self.burst(2, gain=1)[1]
+        samples = np.concatenate([burst, link.noise(self.rng, 100_000), burst])
+        self.assertEqual(link.receive(samples, DECODER).locks, [True, False, True, False])
+
+    def test_wild_samples_cost_nothing(self):
+        payloads, samples = self.burst(3, gain=1)
+        wild = [np.nan, np.inf, -np.inf, complex(0, np.nan), 3e38, 1e-42]
+        samples[::100] = np.resize(wild, len(samples[::100]))
+        samples[::1001] = np.resize([10, 30j, -1e3, 1e12], len(samples[::1001]))
+        self.assert_arrives(payloads, samples)
+
+    def test_a_dc_offset_and_a_drifting_carrier(self):
+        payloads, samples = self.burst(4, "qpsk", gain=1)
+        drift = np.exp(1j * np.pi * 1e-7 / 16 * np.arange(len(samples)) ** 2)
+        self.assert_arrives(payloads, samples * drift + (3 - 2j), "qpsk")
+
+    def test_ten_million_samples_of_no_signal_deliver_nothing(self):
+        inputs = {"noise": lambda: link.noise(self.rng, 10**7),
+                  "silence": lambda: np.zeros(10**7, np.complex64),
+                  "carrier": lambda: np.tile(np.exp(2j * np.pi * np.arange(400) / 400,
+                                                    dtype=np.complex64), 25_000),
+                  "centred carrier": lambda: np.ones(10**7, np.complex64)}
+        for name, make in inputs.items():
+            with self.subTest(name):
+                arrived = link.receive(make(), pc.decoder(DEFAULT_CODE, "tpd"))
+                self.assertEqual((arrived.payloads, arrived.locks), ([], []))
+
+
+class Reports(LinkTest):
+    def test_the_estimates_match_the_channel_and_theory(self):
+        for modulation, bits in zip(MODULATIONS, (1, 2)):
+            burst = self.burst(4, modulation, 5, DEFAULT_CODE, offset=-0.02)
+            arrived = self.assert_arrives(*burst, modulation, pc.decoder(DEFAULT_CODE, "tpd"))
+            for index, status in enumerate(arrived.statuses):
+                self.assertAlmostEqual(status["ebn0_db"], 5, delta=0.2)
+                self.assertAlmostEqual(status["frequency_offset"], -0.02, delta=1e-4)
+                self.assertEqual((status["sequence"], status["ok"]), (index, True))
+            esn0 = 10 ** 0.5 * pc.link_format(DEFAULT_CODE, modulation).rate
+            theory = math.erfc(math.sqrt(esn0 / bits)) / 2
+            self.assertAlmostEqual(arrived.statistics.channel_ber / theory, 1, delta=0.07)
+
+    def test_a_weak_signal_is_measured_though_nothing_decodes(self):
+        samples = self.burst(3, "bpsk", 1, DEFAULT_CODE)[1]
+        totals = link.receive(samples, pc.decoder(DEFAULT_CODE, "ibdd")).statistics
+        self.assertEqual((totals.frames, totals.packets, totals.frame_error_rate), (3, 0, 1))
+        theory = math.erfc(math.sqrt(10 ** 0.1 * pc.link_format(DEFAULT_CODE).rate)) / 2
+        self.assertAlmostEqual(totals.channel_ber / theory, 1, delta=0.1)
+
+
+class Transmitting(LinkTest):
+    def test_level_and_bandwidth_even_for_a_payload_of_zeros(self):
+        samples = link.transmit([bytes(7126)], DEFAULT_CODE)[:4 * 67_000]
+        self.assertAlmostEqual(samples.std(), 0.5, delta=0.005)
+        self.assertLess(abs(samples).max(), 1)
+        power = abs(np.fft.fft(samples)) ** 2
+        self.assertLess(power[abs(np.fft.fftfreq(len(power), 1 / 4)) > 0.7].sum(), power.sum() / 1e4)
+        self.assertLess(power.max(), power.sum() / 1000)
+
+    def test_bad_pdus_are_dropped_and_the_next_is_sent(self):
+        framer = pc.framer(CODE)
+        for message in (pmt.PMT_NIL, pmt.intern("text"), link.pdu(bytes(578)),
+                        pmt.cons(pmt.make_dict(), pmt.make_f32vector(3, 0)), link.pdu(b"good")):
+            framer._post(pmt.intern("pdus"), message)
+        framer.finish()
+        self.assertEqual(link.deframe(link.collect(framer), DECODER).payloads, [b"good"])
+        self.assertEqual((framer.dropped(), framer.packets()), (4, 1))
+
+    def test_a_lone_packet_arrives_while_the_flowgraph_runs_on(self):
+        for continuous in (False, True):
+            graph = gr.top_block()
+            sender, listener = pc.transmitter(CODE, continuous=continuous), pc.receiver(DECODER)
+            graph.connect(sender, blocks.throttle(gr.sizeof_gr_complex, 1e6), listener)
+            mailbox = link.Mailbox(graph, listener, "pdus")
+            graph.start()
+            sender.send(b"hello")
+            deadline = time.monotonic() + 60
+            while time.monotonic() < deadline and not (
+                    listener.statistics().packets and listener.statistics().frames > 2 * continuous):
+                time.sleep(0.01)
+            graph.stop()
+            graph.wait()
+            self.assertEqual(mailbox.payloads(), [b"hello"])
+            self.assertEqual(listener.statistics().frames > 1, continuous)
+            listener.reset()
+            self.assertEqual(listener.summary(), "no frame yet")
+
+    def test_bad_settings_name_what_is_valid(self):
+        for options, message in (({"modulation": "8psk"}, "bpsk or qpsk"),
+                                 ({"samples_per_symbol": 1}, "2 to 64"),
+                                 ({"samples_per_symbol": 2.5}, "whole number"),
+                                 ({"rolloff": math.nan}, "0.2 to 1")):
+            self.assertRaisesRegex(ValueError, message, pc.transmitter, CODE, **options)
+            self.assertRaisesRegex(ValueError, message, pc.receiver, DECODER, **options)
+        self.assertRaisesRegex(ValueError, "above 0", pc.transmitter, CODE, amplitude=0)
+        self.assertRaisesRegex(ValueError, "0 to 577", pc.transmitter(CODE).send, bytes(578))
+        self.assertRaisesRegex(ValueError, "3 to 64", pc.symbol_synchroniser, 2)

@@ -1,0 +1,161 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The link's example flowgraphs, with files in place of the radios and the sound card."""
+
+import contextlib
+import os
+import subprocess
+import sys
+import tempfile
+import threading
+import wave
+from pathlib import Path
+
+import link_support as link
+import numpy as np
+import yaml
+from gnuradio import blocks, gr
+from gnuradio import productcodes as pc
+from grc_support import EXAMPLES, compile_flowgraph, load_flowgraph
+from link_radio import FakeRadio
+from qt_support import QtTestCase
+
+
+class LinkExamples(QtTestCase):
+    def setUp(self):
+        super().setUp()
+        self.enterContext(contextlib.chdir(self.enterContext(tempfile.TemporaryDirectory())))
+        self.rng = np.random.default_rng(1)
+
+    def build(self, path, **parameters):
+        graph = load_flowgraph(path)(**parameters)
+        for setter in ("set_summary", "set_text"):
+            if hasattr(graph, "receiver") and hasattr(graph, setter):
+                self.addCleanup(self.park_probe, graph, setter)
+        return graph
+
+    def park_probe(self, graph, setter):
+        """A Function Probe's thread never ends, and would use Qt while Python exits."""
+        parked = threading.Event()
+
+        def park(_):
+            parked.set()
+            threading.Event().wait()
+        setattr(graph, setter, park)
+        self.assertTrue(parked.wait(60))
+
+    def edited(self, name, change):
+        flowgraph = yaml.safe_load((EXAMPLES / name).read_text())
+        change({block["name"]: block for block in flowgraph["blocks"]})
+        Path(name).write_text(yaml.safe_dump(flowgraph))
+        return Path(name).resolve()
+
+    def with_wav(self, name):
+        """Does what the flowgraph's comment says."""
+        def change(named):
+            for block in named.values():
+                block["states"]["state"] = "disabled" if block["id"].startswith("audio_") else "enabled"
+            if "strobe" in named:
+                named["strobe"]["parameters"]["period"] = "100"
+                named["throttle"]["parameters"]["samples_per_second"] = "2e6"
+        return self.build(self.edited(name, change))
+
+    def run_until(self, graph, condition):
+        graph.start()
+        try:
+            self.wait_for(condition)
+        finally:
+            graph.stop()
+            graph.wait()
+
+    def record(self, graph, path, size):
+        """Runs until a packet has been framed, and `size` more bytes have followed it."""
+        marks = []
+
+        def enough():
+            if graph.transmitter.packets():
+                marks.append(os.path.getsize(path))
+            return marks and marks[-1] > marks[0] + size
+        self.run_until(graph, enough)
+
+    def test_the_sliders_of_link_simulation(self):
+        graph = self.build("link_simulation.grc")
+        self.start(graph)
+        receiver = graph.receiver
+        self.wait_for(lambda: receiver.statistics().packets and "frames:" in graph.summary)
+        self.assertAlmostEqual(receiver.ebn0_db(), graph.ebn0_db, delta=0.3)
+        self.assertEqual(receiver.statistics().damaged, 0)
+        graph.set_offset(-5)
+        self.wait_for(lambda: abs(receiver.frequency_offset() + 0.05) < 1e-4)
+        damaged = receiver.statistics().damaged
+        graph.set_ebn0_db(2)
+        self.wait_for(lambda: receiver.statistics().damaged > damaged + 2 and receiver.locked())
+
+    def test_text_crosses_between_the_sdr_flowgraphs(self):
+        radio = FakeRadio("air")
+        with radio.installed():
+            sender = self.build("link_sdr_transmitter.grc", frequency=434e6)
+        self.assertEqual(radio.calls["set_frequency"], (0, 434e6))
+        # Nothing paces a file as a radio would.
+        sender.disconnect(sender.transmitter, sender.radio)
+        sender.connect(sender.transmitter, blocks.throttle(gr.sizeof_gr_complex, 2e6), sender.radio)
+        sender.set_text("Grüße")
+        self.record(sender, "air", 8 * 400_000)
+        link.channel(np.fromfile("air", np.complex64), self.rng, 0.3).tofile("air")
+        with radio.installed():
+            listener = self.build("link_sdr_receiver.grc")
+        self.run_until(listener, lambda: listener.text == "Grüße")
+
+    def test_the_sdr_transmitter_does_not_start_without_a_frequency(self):
+        def without_the_radio(named):
+            named["radio"].update(id="blocks_null_sink", parameters={"type": "complex"})
+        os.mkdir("compiled")
+        path = self.edited("link_sdr_transmitter.grc", without_the_radio)
+        done = subprocess.run([sys.executable, compile_flowgraph(path, "compiled")[0]],
+                              capture_output=True, text=True, timeout=120)
+        self.assertIn("Set the frequency", done.stderr)
+        self.assertNotEqual(done.returncode, 0)
+
+    def test_text_crosses_the_sound_card_link_through_a_wav_file(self):
+        sender = self.with_wav("link_audio_transmitter.grc")
+        self.record(sender, "link.wav", 2 * 300_000)
+        sender.wav.close()
+        with wave.open("link.wav") as file:
+            parameters = file.getparams()
+            sound = np.frombuffer(file.readframes(parameters.nframes), np.int16) / 2**15
+        self.assertEqual(parameters[:3], (1, 2, 48000))
+        self.assertLess(abs(sound).max(), 0.99)
+
+        # Another card's clock, an echo, the opposite polarity, and noise as strong as the signal.
+        heard = np.interp(np.arange(0.4, len(sound), 1 + 100e-6), np.arange(len(sound)), sound)
+        heard = -heard + 0.2 * np.roll(heard, 100) + self.rng.normal(0, sound.std(), len(heard))
+        with wave.open("link.wav", "wb") as file:
+            file.setparams(parameters)
+            file.writeframes((heard * 1000).astype(np.int16).tobytes())
+        listener = self.with_wav("link_audio_receiver.grc")
+        self.run_until(listener, lambda: listener.text == "Hello, world")
+
+    def test_the_parts_make_a_link_in_grc(self):
+        def block(kind, name=None, **parameters):
+            return {"name": name or kind.removeprefix("productcodes_"), "id": kind,
+                    "parameters": parameters, "states": {"state": "enabled"}}
+        Path("parts.grc").write_text(yaml.safe_dump({
+            "options": {"parameters": {"id": "parts", "generate_options": "no_gui"},
+                        "states": {"state": "enabled"}},
+            "blocks": [block("variable_productcodes_code", "code"),
+                       block("variable_productcodes_decoder", "decoder"),
+                       block("blocks_message_strobe", "strobe", period="100", msg=(
+                           "pmt.cons(pmt.make_dict(), pmt.make_u8vector(5, 1))")),
+                       block("productcodes_framer", modulation="qpsk", continuous="False"),
+                       block("interp_fir_filter_xxx", "pulses", type="ccf", interp="4",
+                             taps="[0.25, 0.5, 0.75, 1, 0.75, 0.5, 0.25]"),
+                       block("productcodes_symbol_synchroniser"),
+                       block("productcodes_frame_synchroniser", modulation="qpsk"),
+                       block("productcodes_deframer")],
+            "connections": [["strobe", "strobe", "framer", "pdus"], ["framer", "0", "pulses", "0"],
+                            ["pulses", "0", "symbol_synchroniser", "0"],
+                            ["symbol_synchroniser", "0", "frame_synchroniser", "0"],
+                            ["frame_synchroniser", "0", "deframer", "0"]],
+            "metadata": {"file_format": 1}}))
+        graph = self.build(Path("parts.grc").resolve())
+        self.run_until(graph, lambda: graph.deframer.statistics().packets > 1)
+        self.assertIsInstance(graph.framer, pc.framer)
