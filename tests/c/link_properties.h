@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // What the link's parsers must do with any bytes at all. test_link.cc gives them seeded random
-// ones, and fuzz_link.cc gives them libFuzzer's.
+// ones, and fuzz_link_*.cc give them libFuzzer's.
 #pragma once
 
 #include <productcodes/link_sync.h>

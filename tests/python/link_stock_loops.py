@@ -28,7 +28,8 @@ class Case(NamedTuple):
     after_strong_signal: bool = False  # 40 dB stronger, with no pause
 
 
-CASES = (Case(), Case(after_strong_signal=True), Case("32,21", "bpsk", 3.6), Case("16,7", "bpsk", 5))
+CASES = (Case(), Case(after_strong_signal=True),
+         Case("32,21", "bpsk", 3.6), Case("16,7", "bpsk", 5))
 GAIN_CONTROLS = {"agc_cc": lambda: analog.agc_cc(1e-3),
                  "agc3_cc": lambda: analog.agc3_cc(1e-2, 1e-3)}
 
@@ -48,9 +49,10 @@ def timing_methods():
 
 def heard(case):
     rng = np.random.default_rng(1)
+    start = 0.5 if case.after_strong_signal else None
     for _ in range(2 * BURSTS):
-        payloads, samples = link.noisy_burst(rng, 1, pc.code(case.code), case.modulation, case.ebn0_db,
-                                             start=0.5 if case.after_strong_signal else None)
+        payloads, samples = link.noisy_burst(rng, 1, pc.code(case.code), case.modulation,
+                                             case.ebn0_db, start=start)
         if case.after_strong_signal:
             samples = np.concatenate([100 * samples[-20_000:], samples])
         yield payloads, link.through(samples, link.matched_filter())
@@ -96,7 +98,8 @@ def carrier():
     """The loops get the true gain, our timing, and a genie to find each frame and its rotation."""
     for modulation in ("qpsk", "bpsk"):
         rng = np.random.default_rng(1)
-        bursts = [link.noisy_burst(rng, 3, CODE, modulation, EBN0_DB, gain=1) for _ in range(BURSTS)]
+        bursts = [link.noisy_burst(rng, 3, CODE, modulation, EBN0_DB, gain=1)
+                  for _ in range(BURSTS)]
         trials = {"Frame Synchroniser": own_arrivals(bursts, modulation)}
         for fll, bandwidth in itertools.product((None, 0.003), (0.01, 0.02, 0.025)):
             trials[f"fll_band_edge_cc {fll}, costas_loop_cc {bandwidth}"] = stock_arrivals(

@@ -73,8 +73,8 @@ class Acquisition(LinkTest):
 
     def test_other_rolloffs(self):
         for rolloff in (0.2, 1):
-            samples = link.channel(link.transmit([b"a", b"b"], CODE, rolloff=rolloff), self.rng, 0.3)
-            self.assert_arrives([b"a", b"b"], samples, rolloff=rolloff)
+            sent = link.transmit([b"a", b"b"], CODE, rolloff=rolloff)
+            self.assert_arrives([b"a", b"b"], link.channel(sent, self.rng, 0.3), rolloff=rolloff)
 
     def test_a_recording_that_is_trimmed_at_both_ends(self):
         payloads, samples = self.burst(2, start=0, ppm=0)
@@ -181,7 +181,8 @@ class Transmitting(LinkTest):
         self.assertAlmostEqual(samples.std(), 0.5, delta=0.005)
         self.assertLess(abs(samples).max(), 1)
         power = abs(np.fft.fft(samples)) ** 2
-        self.assertLess(power[abs(np.fft.fftfreq(len(power), 1 / 4)) > 0.7].sum(), power.sum() / 1e4)
+        outside = abs(np.fft.fftfreq(len(power), 1 / 4)) > 0.7
+        self.assertLess(power[outside].sum(), power.sum() / 1e4)
         self.assertLess(power.max(), power.sum() / 1000)
 
     def test_bad_pdus_are_dropped_and_the_next_is_sent(self):
@@ -202,8 +203,10 @@ class Transmitting(LinkTest):
             graph.start()
             sender.send(b"hello")
             deadline = time.monotonic() + 60
-            while time.monotonic() < deadline and not (
-                    listener.statistics().packets and listener.statistics().frames > 2 * continuous):
+            while time.monotonic() < deadline:
+                totals = listener.statistics()
+                if totals.packets and totals.frames > 2 * continuous:
+                    break
                 time.sleep(0.01)
             graph.stop()
             graph.wait()

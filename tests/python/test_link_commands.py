@@ -130,7 +130,8 @@ class Mistakes(CommandTest):
 
     def test_what_is_no_recording(self):
         for content in (b"", b"abc", self.rng.bytes(800_001)):
-            self.assertIn("no frame was found", self.receive(np.frombuffer(content, np.uint8), status=1))
+            output = self.receive(np.frombuffer(content, np.uint8), status=1)
+            self.assertIn("no frame was found", output)
 
     def test_earlier_files_are_never_lost(self):
         Path("air").write_text("earlier air")
@@ -174,7 +175,8 @@ class Radios(CommandTest):
             return self.command(line, status), radio.calls
 
     def test_a_file_crosses_between_two_radios(self):
-        _, calls = self.on_air("send in --device hackrf --frequency 433.92MHz --gain 20 --antenna TX")
+        _, calls = self.on_air(
+            "send in --device hackrf --frequency 433.92MHz --gain 20 --antenna TX")
         self.assertEqual(calls["open"], ("driver=hackrf", "fc32", 1, "", "", [""], [""]))
         self.assertEqual(
             {name: value for name, value in calls.items() if name.startswith("set_")},
@@ -182,7 +184,8 @@ class Radios(CommandTest):
              "set_antenna": (0, "TX")})
 
         # A radio loses samples as it starts and stops.
-        link.channel(np.fromfile("air", np.complex64)[400_000:-400_000], self.rng, 0.3).tofile("air")
+        sent = np.fromfile("air", np.complex64)[400_000:-400_000]
+        link.channel(sent, self.rng, 0.3).tofile("air")
         _, calls = self.on_air("receive out --device driver=rtlsdr,serial=1 --frequency 433.92e6")
         self.assertEqual(calls["open"][0], "driver=rtlsdr,serial=1")
         self.assertEqual(calls["set_gain_mode"], (0, True))
@@ -208,5 +211,5 @@ class Radios(CommandTest):
 
     def test_the_timeout(self):
         link.noise(self.rng, 10_000).tofile("air")
-        output, _ = self.on_air("receive out --device rtlsdr --frequency 1G --timeout 0.1", status=1)
+        output, _ = self.on_air("receive out --device rtlsdr --frequency 1G --timeout 0.1", 1)
         self.assertIn("no frame was found", output)

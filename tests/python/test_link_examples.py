@@ -53,7 +53,8 @@ class LinkExamples(QtTestCase):
         """Does what the flowgraph's comment says."""
         def change(named):
             for block in named.values():
-                block["states"]["state"] = "disabled" if block["id"].startswith("audio_") else "enabled"
+                is_card = block["id"].startswith("audio_")
+                block["states"]["state"] = "disabled" if is_card else "enabled"
             if "strobe" in named:
                 named["strobe"]["parameters"]["period"] = "100"
                 named["throttle"]["parameters"]["samples_per_second"] = "2e6"

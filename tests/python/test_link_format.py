@@ -22,7 +22,8 @@ class Frames(unittest.TestCase):
         self.rng = np.random.default_rng(1)
 
     def test_the_framer_follows_the_page(self):
-        for name, modulation in itertools.product(("256,239", "32,26", "15,11 x 63,51"), MODULATIONS):
+        names = ("256,239", "32,26", "15,11 x 63,51")
+        for name, modulation in itertools.product(names, MODULATIONS):
             with self.subTest(code=name, modulation=modulation):
                 code = pc.code(name)
                 payloads = [b"", b"x", *link.full_payloads(self.rng, 1, code, modulation)]

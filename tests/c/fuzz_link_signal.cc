@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// A libFuzzer target, which scripts/fuzz-link builds.
+#include "link_properties.h"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer's name
+extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    link_properties::check_signal({data, data + size});
+    return 0;
+}
