@@ -34,7 +34,9 @@ def _parse(text: str) -> Schedule:
     except (json.JSONDecodeError, RecursionError) as error:
         raise ValueError(f"not a schedule file, which is JSON: {error}") from error
     if not isinstance(fields, dict) or fields.get("format") != FORMAT:
-        raise ValueError("not a schedule file; 'gr_productcodes tune' writes them")
+        raise ValueError(f'not a schedule file, whose "format" is "{FORMAT}"')
+    if not isinstance(fields.get("version"), (int, float)):
+        raise ValueError('"version" is missing or not a number')
     if fields.get("version") != FORMAT_VERSION:
         raise ValueError(f"it has format version {fields.get('version')!r}, and this release "
                          f"reads version {FORMAT_VERSION}; update gr-productcodes")

@@ -31,7 +31,7 @@ class SummaryTest(unittest.TestCase):
             def measure(_):
                 order.append(label)
                 rate, times = next(samples)
-                return Sample(1e6 * rate, 1e-6 * np.array([times]))
+                return Sample(1e6 * rate, 1e-6 * np.array(times))
             return Trial(label, measure)
 
         slow = scripted("slow", [10, 5, 10], [[1, 1, 1]] * 3)

@@ -43,6 +43,7 @@ SAVED_AGAIN = {
     "columns moved": saved(row[::-1] for row in ROWS).encode(),
     "code taken for a number": TEXT.replace('"256,239"', "256239").encode(),
     "grouped digits": TEXT.replace(",57121,", ',"57,121",').encode(),
+    "no-break spaces": TEXT.replace(" ", "\xa0").encode(),
     "two files joined": (TEXT + saved(ROWS[:1])).encode(),
 }
 
@@ -71,6 +72,7 @@ class ResultsFileTest(CommandTest):
                 (saved(ROWS[:1]), "no results yet"),
                 (with_cell("format_version", "2"), "format version 2"),
                 (with_cell("ebn0_db", "04.Jul"), "line 2: ebn0_db must be a number"),
+                (with_cell("ebn0_db", "4,7"), "with '.' as its decimal mark"),
                 (with_cell("ebn0_db", "47000"), "out of range"),
                 (with_cell("frames", "3"), "contradict"),
                 (with_cell("frames", "1.5"), "whole number"),
@@ -78,6 +80,8 @@ class ResultsFileTest(CommandTest):
                 (TEXT + "1,2,3\n", "it has 3 cells")):
             Path("bad.csv").write_text(text)
             self.refused("plot bad.csv", message)
+        Path("bad.csv").write_text(with_cell("decoder", "für"), "cp1252")
+        self.refused("plot bad.csv", "save it as UTF-8")
         self.refused("plot missing.csv", "No such file")
 
 

@@ -112,7 +112,7 @@ def _latencies(block: Any, streams: _Streams, load: Workload) -> NDArray[np.floa
                     pipe.flush()
                 _read(output, load.code.k)
                 times.append(time.perf_counter() - start)
-    return np.array([times])
+    return np.array(times)
 
 
 def _block(decoder: core.decoder, received: NDArray[Any], threads: int) -> Any:

@@ -14,8 +14,7 @@ from .workload import Workload
 
 
 def _sample(timing: native.timing, load: Workload) -> Sample:
-    return Sample(timing.passes * load.messages.size / timing.seconds,
-                  np.reshape(timing.latencies, (timing.passes, -1)).min(axis=0, keepdims=True))
+    return Sample(timing.passes * load.messages.size / timing.seconds, np.array(timing.latencies))
 
 
 def time_decoder(decoder: core.decoder, load: Workload, received: NDArray[Any],

@@ -17,7 +17,7 @@ _SHORTEST_TURN = 0.002
 @dataclass(frozen=True)
 class Sample:
     rate: float  # information bits per second
-    latencies: NDArray[np.float64] | None = None  # seconds: a row per pass, a column per frame
+    latencies: NDArray[np.float64] | None = None  # seconds, for each frame
     memory_growth: int | None = None  # bytes
 
 
@@ -42,7 +42,7 @@ class Trial:
     def latencies(self) -> NDArray[np.float64] | None:
         """Of each frame's fastest pass, which other programs disturbed least."""
         passes = [sample.latencies for sample in self.samples if sample.latencies is not None]
-        return np.concatenate(passes).min(axis=0) if passes else None
+        return np.min(passes, axis=0) if passes else None
 
     def ratio(self, reference: "Trial") -> float:
         """Taken within each round."""

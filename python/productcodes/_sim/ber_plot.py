@@ -102,8 +102,9 @@ class BerPlot:
             [point.level for point in failing], rate, np.maximum([rate - low, high - rate], 0),
             label=figures.plain(series.label), markersize=4, capsize=2, elinewidth=0.8, **style)
         # Of the points with no errors, the first whose upper limit says something new is shown.
+        news = min(rate, default=math.inf) / 3
         clean = [point for point in series.points[::1 if self._awgn else -1]
-                 if not point.counts.frame_errors and self._rate(point)[2] < min(rate, default=1)]
+                 if not point.counts.frame_errors and self._rate(point)[2] < news]
         if clean:
             self.axes.plot(clean[0].level, self._rate(clean[0])[2], "v", color=style["color"],
                            fillstyle="none")

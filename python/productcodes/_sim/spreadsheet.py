@@ -4,6 +4,7 @@
 import csv
 import io
 import re
+import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
@@ -27,7 +28,9 @@ class Row:
         return ValueError(f"{self.place}: {message}")
 
     def text(self, column: str) -> str:
-        return self.cells.get(column, "")
+        if "\N{REPLACEMENT CHARACTER}" in (text := self.cells.get(column, "")):
+            raise self.error(f"{column} has characters in an unknown encoding; save it as UTF-8")
+        return text
 
     def number(self, column: str) -> Decimal:
         mark = self.decimal_mark
@@ -35,8 +38,9 @@ class Row:
         whole = rf"(\d+|[1-9]\d?\d?({grouping}\d\d\d?)*{grouping}\d\d\d)"
         text = self.text(column).translate(_MINUS_SIGNS)
         if not re.fullmatch(rf"[+-]?({whole}([{mark}]\d*)?|[{mark}]\d+)([eE][+-]?\d\d?\d?)?", text):
-            raise self.error(f"{column} must be a number with {mark!r} as its decimal mark, "
-                             f"as in the rest of the file; got {text!r}")
+            hint = f" with {mark!r} as its decimal mark, as in the rest of the file"
+            misplaced = re.fullmatch(r"[-+\d]*[.,][-+\d.,eE]*", text)
+            raise self.error(f"{column} must be a number{hint if misplaced else ''}; got {text!r}")
         return Decimal(re.sub(grouping, "", text).replace(mark, "."))
 
     def count(self, column: str) -> int:
@@ -49,7 +53,7 @@ class Row:
 
 def _clean(cell: str) -> str:
     """Spreadsheets mark text that looks like a number as '123 or ="123"."""
-    cell = cell.translate(_INVISIBLE).strip()
+    cell = unicodedata.normalize("NFKC", cell).translate(_INVISIBLE).strip()
     return re.sub(r'^=?"(.*)"$', r"\1", cell).removeprefix("'").strip()
 
 

@@ -12,8 +12,8 @@ namespace {
 constexpr size_t bits_per_turn = 1 << 17;
 
 counts tally(const pc_sim_outcome *outcomes, size_t count, size_t error_limit) {
-    counts total{};
-    auto &[frames, frame_errors, bit_errors, squares, iterations, undetected] = total;
+    uint64_t frames = 0, frame_errors = 0, bit_errors = 0, squares = 0, iterations = 0,
+             undetected = 0;
     for (; frames < count && frame_errors < error_limit; ++frames) {
         const pc_sim_outcome &outcome = outcomes[frames];
         const uint64_t errors = outcome.bit_errors;
@@ -23,7 +23,7 @@ counts tally(const pc_sim_outcome *outcomes, size_t count, size_t error_limit) {
         iterations += outcome.iterations;
         undetected += errors > 0 && outcome.ok;
     }
-    return total;
+    return {frames, frame_errors, bit_errors, squares, iterations, undetected};
 }
 
 } // namespace

@@ -3,7 +3,9 @@
 
 #include <volk/volk.h>
 
+#include <algorithm>
 #include <ctime>
+#include <limits>
 
 namespace gr::productcodes::bindings {
 namespace {
@@ -21,15 +23,15 @@ timing time_frames(size_t frames, double seconds, Work work_on_frame) {
         throw std::invalid_argument("there is no whole frame to time");
     work_on_frame(0); // maps the pages of the buffers
     timing result;
+    result.latencies.assign(frames, std::numeric_limits<double>::infinity());
     do {
-        result.latencies.resize(++result.passes * frames);
-        double *const latencies = &result.latencies[(result.passes - 1) * frames];
+        ++result.passes;
         const double start = now(CLOCK_THREAD_CPUTIME_ID);
         double before = now(CLOCK_MONOTONIC);
         for (size_t frame = 0; frame < frames; ++frame) {
             work_on_frame(frame);
             const double after = now(CLOCK_MONOTONIC);
-            latencies[frame] = after - before;
+            result.latencies[frame] = std::min(result.latencies[frame], after - before);
             before = after;
         }
         result.seconds += now(CLOCK_THREAD_CPUTIME_ID) - start;

@@ -10,7 +10,7 @@ namespace gr::productcodes::bindings {
 struct timing {
     size_t passes = 0;             /* over all the frames */
     double seconds = 0;            /* of CPU time */
-    std::vector<double> latencies; /* the wall time of each frame of each pass */
+    std::vector<double> latencies; /* the wall time of each frame in its fastest pass */
 };
 
 /* Each goes over its frames at least once, and for at least `seconds`. */
