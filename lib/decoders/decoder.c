@@ -33,7 +33,7 @@ static pc_status build(pc_decoder *decoder, pc_error *error) {
         return PC_INVALID;
     const pc_algorithm *algorithm = decoder->algorithm;
     if (algorithm->info.input == PC_INPUT_SOFT)
-        decoder->design = pc_design_point_of(decoder->code->info.rate, algorithm->design_gap_db);
+        decoder->design = pc_design_point_of(decoder->code, algorithm->design_gap_db);
 
     pc_arena *arena = &decoder->arena;
     const size_t most_words = pc_max(decoder->code->frame.rows, decoder->code->frame.columns);

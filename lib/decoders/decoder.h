@@ -12,8 +12,8 @@
 
 typedef struct pc_algorithm {
     pc_algorithm_info info;
-    /* For soft input: how far above the soft capacity limit its waterfall lies. Input of unknown
-     * scale is given the scale that true LLRs have there. */
+    /* For soft input: how far above the soft capacity limit its waterfall lies, on long codes
+     * with t = 2. Input of unknown scale is given the scale that true LLRs have there. */
     double design_gap_db;
     /* The share of the iterations that are closing ones by default. */
     double closing_share;

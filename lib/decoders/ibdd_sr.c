@@ -32,9 +32,9 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
 static void configure(pc_decoder *decoder) {
     scaled_reliability *state = decoder->state;
     const int steps = pc_max(decoder->own_iterations, 1);
-    for (int i = 0; i < steps; i++)
-        state->weights[i] =
-            pc_vote_reliability(decoder->code) * (1.15 + 0.55 * pc_progress(i, steps));
+    const pc_code_traits code = pc_traits_of(decoder->code);
+    const double middle = code.vote_llr * (0.55 + 2.3 / code.t);
+    pc_fill_curve(state->weights, steps, middle * (0.4 + 0.9 / steps), middle, middle * 1.1);
     pc_schedule_or(&decoder->settings, &pc_weights_option, state->weights, steps);
     pc_disputes_init(&state->disputes, decoder);
 }
@@ -45,7 +45,7 @@ static const pc_option_info *const options[] = {
 
 const pc_algorithm pc_ibdd_sr = {
     .info = {"ibdd-sr", "iBDD-SR", "iBDD with scaled reliability", PC_INPUT_SOFT, options},
-    .design_gap_db = 2.0,
+    .design_gap_db = 1.65,
     .closing_share = 0.2,
     .state_size = sizeof(scaled_reliability),
     .configure = configure,

@@ -84,9 +84,10 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
 static void configure(pc_decoder *decoder) {
     gmd *state = decoder->state;
     const int steps = pc_max(decoder->own_iterations, 1);
-    for (int i = 0; i < steps; i++)
-        state->weights[i] =
-            pc_vote_reliability(decoder->code) * (0.8 + 0.9 * pc_progress(i, steps));
+    const pc_code_traits code = pc_traits_of(decoder->code);
+    const double middle = code.vote_llr * (0.8 + 1.25 / code.t);
+    pc_fill_curve(state->weights, steps, code.vote_llr * (0.52 + 1.7 / steps), middle,
+                  middle * 1.25);
     pc_schedule_or(&decoder->settings, &pc_weights_option, state->weights, steps);
     decoder->llrs = pc_llr_array_create(decoder->code, PC_MAX_FLIPS, &decoder->arena);
 }
@@ -99,8 +100,7 @@ const pc_algorithm pc_igmdd_sr = {
     .info = {"igmdd-sr", "iGMDD-SR",
              "iterative generalized minimum distance decoding with scaled reliability",
              PC_INPUT_SOFT, options},
-    .design_gap_db = 1.5,
-    .closing_share = 0.1,
+    .design_gap_db = 1.27,
     .state_size = sizeof(gmd),
     .configure = configure,
     .step = step,

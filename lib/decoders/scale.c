@@ -5,6 +5,7 @@
 #include <math.h>
 #include <productcodes/capacity.h>
 
+#include "decoders/schedule.h"
 #include "simd/versioned.h"
 #include "support/bisect.h"
 
@@ -18,11 +19,15 @@ static double share_below(double x, double sigma) {
     return (erfc((1 - x) / (sqrt(2) * sigma)) - erfc((1 + x) / (sqrt(2) * sigma))) / 2;
 }
 
-pc_design_point pc_design_point_of(double rate, double gap_db) {
-    const double ebn0_db = pc_soft_capacity_limit(rate) + gap_db;
+pc_design_point pc_design_point_of(const pc_code *code, double gap_db) {
+    /* Short words, and words that correct many errors, leave a decoder further from capacity. */
+    const pc_code_traits traits = pc_traits_of(code);
+    const double widening = (1 + 48 / fmax(traits.n, 16)) * (0.64 + 0.18 * traits.t);
+    const double rate = code->info.rate;
+    const double ebn0_db = pc_soft_capacity_limit(rate) + gap_db * widening;
     const double sigma = pc_noise_sigma(ebn0_db, rate);
     const double mean_llr = 2 / (sigma * sigma);
-    return (pc_design_point){ebn0_db, mean_llr,
+    return (pc_design_point){mean_llr,
                              mean_llr * pc_bisect(share_below, sigma, QUANTILE, 0, 1 + sigma)};
 }
 

@@ -3,17 +3,17 @@
 #ifndef PC_DECODERS_SCALE_H
 #define PC_DECODERS_SCALE_H
 
-#include "simd/kernels.h"
+#include "code/product.h"
 #include "simd/soft_bit.h"
 
 /* Fixed schedules need no true noise level, only the scale that they were made for. */
 typedef struct pc_design_point {
-    double ebn0_db;
     double mean_llr;     /* of a noiseless symbol */
     double quantile_llr; /* the magnitude that a fixed share of the LLRs stay below */
 } pc_design_point;
 
-pc_design_point pc_design_point_of(double rate, double gap_db);
+/* `gap_db` is the algorithm's, for long codes with t = 2. */
+pc_design_point pc_design_point_of(const pc_code *code, double gap_db);
 
 /* The factor that gives a frame the design point's quantile. The quantile lies in the weaker half,
  * so neither a demapper that clips nor a few infinities can move it. */

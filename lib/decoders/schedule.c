@@ -23,8 +23,19 @@ static double vote_reliability(const pc_component_info *component) {
     return log1p(component->n / (component->distance * miscorrected));
 }
 
-double pc_vote_reliability(const pc_code *code) {
-    return (vote_reliability(&code->info.row) + vote_reliability(&code->info.column)) / 2;
+pc_code_traits pc_traits_of(const pc_code *code) {
+    const pc_component_info *row = &code->info.row;
+    const pc_component_info *column = &code->info.column;
+    return (pc_code_traits){sqrt((double)code->info.n), (row->t + column->t) / 2.0,
+                            (vote_reliability(row) + vote_reliability(column)) / 2};
+}
+
+void pc_fill_curve(double *schedule, int steps, double first, double middle, double last) {
+    for (int i = 0; i < steps; i++) {
+        const double x = steps > 1 ? (double)i / (steps - 1) : 0.5;
+        schedule[i] = pow(first, (1 - x) * (1 - 2 * x)) * pow(middle, 4 * x * (1 - x)) *
+                      pow(last, x * (2 * x - 1));
+    }
 }
 
 pc_llr pc_fixed_weight(double weight) {

@@ -1,5 +1,6 @@
 /* SPDX-License-Identifier: GPL-3.0-or-later */
-/* What the algorithms' default schedules are made from. docs/decoders.md has the rules. */
+/* What the algorithms' default schedules are made from. Their constants were fitted by Monte
+ * Carlo to codes from (32,26) to (255,231), with t from 1 to 3, at 4 and at 10 iterations. */
 #ifndef PC_DECODERS_SCHEDULE_H
 #define PC_DECODERS_SCHEDULE_H
 
@@ -7,13 +8,16 @@
 
 #include "code/product.h"
 
-/* How far step `index` is through `steps`: from 0 at the first to 1 at the last. */
-static inline double pc_progress(int index, int steps) {
-    return steps > 1 ? (double)index / (steps - 1) : 1;
-}
+/* What the best schedule depends on. Each is a mean over rows and columns. */
+typedef struct pc_code_traits {
+    double n, t;
+    double vote_llr; /* what BDD's vote on a bit is worth in the waterfall */
+} pc_code_traits;
 
-/* The LLR that BDD's vote on a bit is worth in the waterfall, averaged over rows and columns. */
-double pc_vote_reliability(const pc_code *code);
+pc_code_traits pc_traits_of(const pc_code *code);
+
+/* Fills a schedule with a smooth curve through three positive values: a parabola in logarithms. */
+void pc_fill_curve(double *schedule, int steps, double first, double middle, double last);
 
 extern const pc_option_info pc_weights_option;
 

@@ -197,8 +197,10 @@ static void configure(pc_decoder *decoder) {
     covered_space *state = decoder->state;
     pc_chase_configure(&state->chase, decoder, 5);
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
-    for (int i = 0; i < steps; i++)
-        state->alpha[i] = 0.85;
+    /* The shorter and weaker the words, the sooner a message comes back to where it began. */
+    const pc_code_traits code = pc_traits_of(decoder->code);
+    const double alpha = fmax(1.1 - 12 / (code.n * code.t), 0.5);
+    pc_fill_curve(state->alpha + 1, steps - 1, 0.9 * alpha, alpha, sqrt(alpha));
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     state->alpha[steps] = state->alpha[steps - 1];
 }
@@ -210,7 +212,7 @@ static const pc_option_info *const options[] = {
 const pc_algorithm pc_socs = {
     .info = {"socs", "SOCS", "Chase decoding with soft output from covered space", PC_INPUT_SOFT,
              options},
-    .design_gap_db = 0.85,
+    .design_gap_db = 0.65,
     .state_size = sizeof(covered_space),
     .configure = configure,
     .step = step,

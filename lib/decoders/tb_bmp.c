@@ -69,14 +69,18 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
 static void configure(pc_decoder *decoder) {
     memory_aided *state = decoder->state;
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
-    for (int i = 0; i < steps; i++) {
-        const double x = pc_progress(i, steps);
-        state->weights[i] = pc_vote_reliability(decoder->code) * (0.72 + 1.8 * x * x);
-        state->beta[i] = 1.2 / state->weights[i] * (1 - 0.7 * x);
-    }
+    const pc_code_traits code = pc_traits_of(decoder->code);
+    pc_fill_curve(state->weights, steps, code.vote_llr * (0.7 + 0.35 / code.t),
+                  code.vote_llr * (0.8 + 0.7 / code.t), code.vote_llr * 2.1);
+    /* What a cell weighs as an LLR falls from the first half iteration to the last. */
+    const double first = 1 + 1.8 / code.t;
+    pc_fill_curve(state->beta, steps, first, first * 0.45, first * 0.2);
+    for (int i = 0; i < steps; i++)
+        state->beta[i] /= state->weights[i];
+    const double threshold = (1.4 + 2.7 / code.t) * (0.85 + 3.0 / pc_max(steps, 6));
     pc_schedule_or(&decoder->settings, &weights_option, state->weights, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
-    state->threshold = (float)pc_setting_or(&decoder->settings, &threshold_option, 3);
+    state->threshold = (float)pc_setting_or(&decoder->settings, &threshold_option, threshold);
 
     /* A cell can turn a failed word's bit, or leave a decoded word's below the threshold. */
     for (int i = 0; i < steps; i++) {
@@ -94,7 +98,7 @@ static const pc_option_info *const options[] = {
 
 const pc_algorithm pc_tb_bmp = {
     .info = {"tb-bmp", "TB-BMP", "threshold-based binary message passing", PC_INPUT_SOFT, options},
-    .design_gap_db = 1.7,
+    .design_gap_db = 1.43,
     .closing_share = 1.0 / 6,
     .default_iterations = 12,
     .state_size = sizeof(memory_aided),

@@ -159,11 +159,12 @@ static void configure(pc_decoder *decoder) {
     turbo *state = decoder->state;
     pc_chase_configure(&state->chase, decoder, 4);
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
-    for (int i = 0; i < steps; i++) {
-        const double x = pc_progress(i, steps);
-        state->alpha[i] = 0.13 + 0.35 * x + 0.5 * x * x * x;
-        state->beta[i] = fmin(0.6 + x, 1);
-    }
+    const double rate = decoder->code->info.rate;
+    const double alpha = 0.95 - 0.62 * rate;
+    pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.3 + 1.0 / steps), alpha, alpha + 0.45);
+    const double first = 0.85 - 0.55 * rate;
+    const double last = first + 0.1 + 0.1 * pc_traits_of(decoder->code).t;
+    pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
     state->alpha[steps] = state->alpha[steps - 1];
@@ -179,7 +180,7 @@ static const pc_option_info *const options[] = {&pc_iterations_option,
 
 const pc_algorithm pc_tpd = {
     .info = {"tpd", "TPD", "turbo product decoding (Chase-Pyndiah)", PC_INPUT_SOFT, options},
-    .design_gap_db = 1.15,
+    .design_gap_db = 0.9,
     .state_size = sizeof(turbo),
     .configure = configure,
     .step = step,
