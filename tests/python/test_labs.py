@@ -76,6 +76,8 @@ class Labs(QtTestCase):
 
     def test_4_link(self):
         lab = self.open_lab("lab4_link")
+        # A Function Probe's thread never ends, and must not write to a deleted label.
+        self.addCleanup(setattr, lab, "set_summary", lambda text: None)
         qpsk, gray, natural = self.measure(lab, 4.0, 50)
         self.assertEqual(qpsk, 0)
         self.assertGreater(gray, 0.05)
