@@ -63,7 +63,7 @@ void pc_demap(const pc_constellation *constellation, double sigma, const pc_poin
               size_t count, float *llrs) {
     const size_t bits = (size_t)constellation->bits;
     const double precision = 1 / (sigma * sigma);
-    pc_point axes[2];
+    pc_point axes[2] = {0};
     if (find_axes(constellation, axes)) {
         for (size_t bit = 0; bit < bits; bit++)
             for (size_t i = 0; i < count; i++)
