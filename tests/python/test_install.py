@@ -14,6 +14,15 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(pc._core_native.__file__).parents[3]
 PAGES = [*ROOT.glob("README.md"), *sorted(ROOT.glob("docs/**/*.md"))]
 
+# Stands in for the user who closes a listing's window.
+CLOSE_SOON = """
+from PyQt5 import QtCore, QtWidgets
+def exec_briefly(application, loop=QtWidgets.QApplication.exec):
+    QtCore.QTimer.singleShot(1000, application.quit)
+    return loop()
+QtWidgets.QApplication.exec = QtWidgets.QApplication.exec_ = exec_briefly
+"""
+
 
 def listings(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```$", page.read_text(), re.DOTALL | re.MULTILINE)
@@ -63,13 +72,14 @@ class Installed(unittest.TestCase):
             $PYTHON -m unittest test_compare_decoders""")
 
     def test_the_python_in_the_documentation(self):
-        """The listings of a page run in order, as one program."""
+        """The listings of a page run in order, as one program. With no import they are excerpts."""
         scripts = {page.name: "\n".join(listings(page, "python")) for page in PAGES}
         self.assertTrue(scripts["python-api.md"])
         for name, script in scripts.items():
-            if script:
+            if "import " in script:
+                prelude = CLOSE_SOON if "QApplication" in script else ""
                 with self.subTest(name):
-                    self.shell("$PYTHON page.py", {"page.py": script})
+                    self.shell("exec $PYTHON page.py", {"page.py": prelude + script})
 
     def test_the_c_in_the_documentation(self):
         self.assertTrue(programs("c"))
