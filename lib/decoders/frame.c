@@ -72,10 +72,12 @@ void pc_decode_frame(pc_decoder *decoder, const pc_frames *frames, size_t index)
     pc_array_refresh(array);
 
     const int halves = iterate(decoder);
-    bool codeword = pc_array_is_codeword(array);
-    if (!codeword && decoder->remove_stalls) {
-        codeword = pc_remove_stall(array, decoder->received, decoder->flips, decoder->saved);
-        if (codeword && decoder->observation)
+    bool solved = pc_array_is_codeword(array);
+    if (!solved && decoder->remove_stalls) {
+        const pc_stall_outcome outcome =
+            pc_remove_stall(array, decoder->received, decoder->flips, decoder->saved);
+        solved = outcome == PC_STALL_REMOVED;
+        if (outcome != PC_STALL_REMAINS && decoder->observation)
             pc_report_step(decoder, halves + 1);
     }
 
@@ -83,7 +85,7 @@ void pc_decode_frame(pc_decoder *decoder, const pc_frames *frames, size_t index)
     /* Silence reads as the all-zero codeword. But no code can fill more than n - k erasures. */
     if (frames->status)
         frames->status[index] =
-            (pc_frame_status){.ok = codeword && erasures <= code->info.n - code->info.k,
+            (pc_frame_status){.ok = solved && erasures <= code->info.n - code->info.k,
                               .iterations = (halves + 1) / 2,
                               .bits_changed = pc_array_distance(array, decoder->received),
                               .erasures = erasures};

@@ -33,8 +33,9 @@ static void configure(pc_decoder *decoder) {
     scaled_reliability *state = decoder->state;
     const int steps = pc_max(decoder->own_iterations, 1);
     const pc_code_traits code = pc_traits_of(decoder->code);
-    const double middle = code.vote_llr * (0.55 + 2.3 / code.t);
-    pc_fill_curve(state->weights, steps, middle * (0.4 + 0.9 / steps), middle, middle * 1.1);
+    const double first = (1 - 0.45 * code.miscorrected) * (0.75 + 1.9 / pc_max(steps, 3));
+    pc_fill_curve(state->weights, steps, code.vote_llr * first,
+                  code.vote_llr * (0.8 + 1.6 / code.t), code.vote_llr * (0.6 + 2.5 / code.t));
     pc_schedule_or(&decoder->settings, &pc_weights_option, state->weights, steps);
     pc_disputes_init(&state->disputes, decoder);
 }

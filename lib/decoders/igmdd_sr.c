@@ -85,9 +85,9 @@ static void configure(pc_decoder *decoder) {
     gmd *state = decoder->state;
     const int steps = pc_max(decoder->own_iterations, 1);
     const pc_code_traits code = pc_traits_of(decoder->code);
-    const double middle = code.vote_llr * (0.8 + 1.25 / code.t);
-    pc_fill_curve(state->weights, steps, code.vote_llr * (0.52 + 1.7 / steps), middle,
-                  middle * 1.25);
+    const double middle = code.vote_llr * (0.85 + 1.05 / code.t);
+    pc_fill_curve(state->weights, steps, code.vote_llr * (0.65 - 0.3 / code.t + 1.8 / steps),
+                  middle, middle * 1.25);
     pc_schedule_or(&decoder->settings, &pc_weights_option, state->weights, steps);
     decoder->llrs = pc_llr_array_create(decoder->code, PC_MAX_FLIPS, &decoder->arena);
 }

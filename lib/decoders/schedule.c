@@ -9,25 +9,31 @@ const pc_option_info pc_weights_option = {
     "weights", PC_OPTION_PER_ITERATION, 0, 1e9,
     "What a decoded word's vote on a bit weighs against the channel's LLR."};
 
-/* The first step of density evolution, ln(P(right) / P(wrong)), in closed form. In the waterfall
- * about half of the words have too many errors. BDD miscorrects as large a share of those as its
- * spheres fill of the space, and each time leaves about d of the n bits wrong. */
-static double vote_reliability(const pc_component_info *component) {
+/* BDD's spheres fill as large a share of the space. */
+static double miscorrected(const pc_component_info *component) {
     double sphere = 1;
     double shell = 1;
     for (int errors = 1; errors <= component->t; errors++) {
         shell *= (double)(component->n - errors + 1) / errors;
         sphere += shell;
     }
-    const double miscorrected = ldexp(sphere, component->k - component->n);
-    return log1p(component->n / (component->distance * miscorrected));
+    return ldexp(sphere, component->k - component->n);
+}
+
+/* The first step of density evolution, ln(P(right) / P(wrong)), in closed form. In the waterfall
+ * about half of the words have too many errors, and a miscorrection leaves d of the n bits wrong.
+ */
+static double vote_llr(const pc_component_info *component) {
+    return log1p(component->n / (component->distance * miscorrected(component)));
 }
 
 pc_code_traits pc_traits_of(const pc_code *code) {
     const pc_component_info *row = &code->info.row;
     const pc_component_info *column = &code->info.column;
-    return (pc_code_traits){sqrt((double)code->info.n), (row->t + column->t) / 2.0,
-                            (vote_reliability(row) + vote_reliability(column)) / 2};
+    return (pc_code_traits){.n = sqrt((double)code->info.n),
+                            .t = (row->t + column->t) / 2.0,
+                            .miscorrected = (miscorrected(row) + miscorrected(column)) / 2,
+                            .vote_llr = (vote_llr(row) + vote_llr(column)) / 2};
 }
 
 void pc_fill_curve(double *schedule, int steps, double first, double middle, double last) {

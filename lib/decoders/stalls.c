@@ -109,12 +109,25 @@ static void load(pc_array *array, const uint8_t *octets) {
     pc_array_refresh(array);
 }
 
+/* A wrong codeword is a minimum distance away from the right one. So a result is trusted only if it
+ * took at most half as many flips, not counting those that undo the decoder's own. */
+static bool is_plausible(const pc_array *array, const uint8_t *stalled, const uint8_t *received) {
+    int flips = 0;
+    for (size_t i = 0; i < array->size; i += sizeof(uint64_t)) {
+        const uint64_t result = pc_eight_bytes(array->bits.at + i);
+        flips += __builtin_popcountll((result ^ pc_eight_bytes(stalled + i)) &
+                                      (result ^ pc_eight_bytes(received + i)));
+    }
+    return 2 * flips <= array->code->info.row.distance * array->code->info.column.distance;
+}
+
 /* An attempt can end on a wrong codeword, so every plan is tried, and the one nearest the input
  * wins. */
-bool pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips, uint8_t *scratch) {
+pc_stall_outcome pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips,
+                                 uint8_t *scratch) {
     failed_words failed;
     if (!find_failed(array, &failed))
-        return false;
+        return PC_STALL_REMAINS;
     const uint8_t *stalled = memcpy(scratch, array->bits.at, array->size);
     uint8_t *best = memcpy(scratch + array->size, stalled, array->size);
     uint32_t nearest = UINT32_MAX;
@@ -128,5 +141,7 @@ bool pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips, u
         }
     }
     load(array, best);
-    return nearest < UINT32_MAX;
+    if (nearest == UINT32_MAX)
+        return PC_STALL_REMAINS;
+    return is_plausible(array, stalled, received) ? PC_STALL_REMOVED : PC_STALL_GUESSED;
 }

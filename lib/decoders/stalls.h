@@ -5,8 +5,14 @@
 
 #include "code/array.h"
 
-/* Returns true if it brings the array to a codeword, and otherwise leaves the bits as they were.
- * `flips` has room for one iBDD pass, and `scratch` for twice the array's octets. */
-bool pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips, uint8_t *scratch);
+typedef enum pc_stall_outcome {
+    PC_STALL_REMAINS, /* the bits are as they were */
+    PC_STALL_GUESSED, /* the array is a codeword, but too far off to vouch for */
+    PC_STALL_REMOVED
+} pc_stall_outcome;
+
+/* `flips` has room for one iBDD pass, and `scratch` for twice the array's octets. */
+pc_stall_outcome pc_remove_stall(pc_array *array, const uint8_t *received, pc_flip *flips,
+                                 uint8_t *scratch);
 
 #endif

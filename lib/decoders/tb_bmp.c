@@ -70,14 +70,17 @@ static void configure(pc_decoder *decoder) {
     memory_aided *state = decoder->state;
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
     const pc_code_traits code = pc_traits_of(decoder->code);
-    pc_fill_curve(state->weights, steps, code.vote_llr * (0.7 + 0.35 / code.t),
-                  code.vote_llr * (0.8 + 0.7 / code.t), code.vote_llr * 2.1);
+    const double haste = 1.0 / pc_max(steps, 6);
+    pc_fill_curve(state->weights, steps, 0.5 * code.vote_llr + 4.7 / code.t,
+                  0.68 * code.vote_llr + 0.3 + 3.3 / code.t,
+                  code.vote_llr * (2.05 - 0.35 / code.t));
     /* What a cell weighs as an LLR falls from the first half iteration to the last. */
-    const double first = 1 + 1.8 / code.t;
-    pc_fill_curve(state->beta, steps, first, first * 0.45, first * 0.2);
+    const double first = (1 + 1.85 / code.t) * (1.05 - 1.4 * haste);
+    const double last = 0.18 + 1.05 / (code.t * code.t);
+    pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
     for (int i = 0; i < steps; i++)
         state->beta[i] /= state->weights[i];
-    const double threshold = (1.4 + 2.7 / code.t) * (0.85 + 3.0 / pc_max(steps, 6));
+    const double threshold = 3.1 / code.t + 3.8 * code.miscorrected + 11 * haste;
     pc_schedule_or(&decoder->settings, &weights_option, state->weights, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
     state->threshold = (float)pc_setting_or(&decoder->settings, &threshold_option, threshold);

@@ -160,10 +160,11 @@ static void configure(pc_decoder *decoder) {
     pc_chase_configure(&state->chase, decoder, 4);
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
     const double rate = decoder->code->info.rate;
-    const double alpha = 0.95 - 0.62 * rate;
-    pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.3 + 1.0 / steps), alpha, alpha + 0.45);
+    const pc_code_traits code = pc_traits_of(decoder->code);
+    const double alpha = (0.95 - 0.62 * rate) * pow(fmax(4 * code.miscorrected, 0.3), -0.12);
+    pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.38 + 0.8 / steps), alpha, alpha + 0.36);
     const double first = 0.85 - 0.55 * rate;
-    const double last = first + 0.1 + 0.1 * pc_traits_of(decoder->code).t;
+    const double last = first + 0.1 + 0.1 * code.t;
     pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);

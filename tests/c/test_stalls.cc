@@ -36,7 +36,8 @@ Frames with_stall(const Code &code, int spare, unsigned seed) {
 class test_stalls : public CppUnit::TestFixture {
     CPPUNIT_TEST_SUITE(test_stalls);
     CPPUNIT_TEST(planted_patterns_are_removed);
-    CPPUNIT_TEST(a_frame_changes_only_from_failed_to_decoded);
+    CPPUNIT_TEST(a_frame_that_had_decoded_is_never_changed);
+    CPPUNIT_TEST(most_wrong_codewords_are_not_reported_as_decoded);
     CPPUNIT_TEST_SUITE_END();
 
     void planted_patterns_are_removed() {
@@ -63,7 +64,7 @@ class test_stalls : public CppUnit::TestFixture {
             }
     }
 
-    void a_frame_changes_only_from_failed_to_decoded() {
+    void a_frame_that_had_decoded_is_never_changed() {
         const Code code("32,21");
         for (const std::string &algorithm : algorithms_that_remove_stalls()) {
             const Decoder plain(code, algorithm);
@@ -73,13 +74,25 @@ class test_stalls : public CppUnit::TestFixture {
                 const Frames frame = noisy_frames(code, 2 + 0.003 * seed, 1, seed);
                 const Result before = plain.decode(frame);
                 const Result after = removing.decode(frame);
-                if (!before.status[0].ok && after.status[0].ok)
-                    rescued++;
-                else
-                    CPPUNIT_ASSERT_MESSAGE(algorithm, before == after);
+                CPPUNIT_ASSERT_MESSAGE(algorithm, !before.status[0].ok || before == after);
+                rescued += !before.status[0].ok && after.status[0].ok;
             }
             CPPUNIT_ASSERT_MESSAGE(algorithm, rescued > 0);
         }
+    }
+
+    void most_wrong_codewords_are_not_reported_as_decoded() {
+        const Code code("16,11");
+        const Decoder removing(code, "ibdd", {{"remove_stalls", {1}}});
+        int wrong = 0;
+        int undetected = 0;
+        for (unsigned seed = 0; seed < 3000; seed++) {
+            const Frames frame = noisy_frames(code, 4, 1, seed);
+            const Result result = removing.decode(frame);
+            wrong += result.message != frame.message;
+            undetected += result.message != frame.message && result.status[0].ok;
+        }
+        CPPUNIT_ASSERT(wrong > 100 && 2 * undetected < wrong);
     }
 };
 CPPUNIT_TEST_SUITE_REGISTRATION(test_stalls);
