@@ -32,6 +32,7 @@ pc_code_traits pc_traits_of(const pc_code *code) {
     const pc_component_info *column = &code->info.column;
     return (pc_code_traits){.n = sqrt((double)code->info.n),
                             .t = (row->t + column->t) / 2.0,
+                            .plain = (!row->extended + !column->extended) / 2.0,
                             .miscorrected = (miscorrected(row) + miscorrected(column)) / 2,
                             .vote_llr = (vote_llr(row) + vote_llr(column)) / 2};
 }

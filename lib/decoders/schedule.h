@@ -11,6 +11,7 @@
 /* What the best schedule depends on. Each is a mean over rows and columns. */
 typedef struct pc_code_traits {
     double n, t;
+    double plain;        /* 1 without the extension bit, and 0 with it */
     double miscorrected; /* the share of the words with too many errors that BDD gets wrong */
     double vote_llr;     /* what BDD's vote on a bit is worth in the waterfall */
 } pc_code_traits;

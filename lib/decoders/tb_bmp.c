@@ -66,21 +66,28 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
     pc_send_messages(&state->disputes, decoder, direction);
 }
 
+/* Fills in the default schedules, and returns the default threshold. */
+static double fill_defaults(memory_aided *state, pc_code_traits code, int steps) {
+    const double haste = 1.0 / pc_max(steps, 6);
+    const double weakness = 1 / (code.t * code.t);
+    const double doubt = code.plain * code.miscorrected;
+    const double first = (0.5 * code.vote_llr + 5.1 / code.t) * (1 - 0.25 * doubt);
+    const double middle = (0.6 * code.vote_llr + 1.4 + 3 * weakness) * (1 - 0.45 * doubt);
+    pc_fill_curve(state->weights, steps, first, middle, 0.9 * code.vote_llr + 3.9 - doubt);
+
+    /* What a cell weighs as an LLR falls from the first half iteration to the last. */
+    const double early = (0.85 + 2 / code.t) * (1.05 - 1.4 * haste);
+    const double late = 0.24 + 1.05 * weakness;
+    pc_fill_curve(state->beta, steps, early, sqrt(early * late), late);
+    for (int i = 0; i < steps; i++)
+        state->beta[i] /= state->weights[i];
+    return 3.6 / code.t + 4 * code.miscorrected + 11 * haste;
+}
+
 static void configure(pc_decoder *decoder) {
     memory_aided *state = decoder->state;
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
-    const pc_code_traits code = pc_traits_of(decoder->code);
-    const double haste = 1.0 / pc_max(steps, 6);
-    pc_fill_curve(state->weights, steps, 0.5 * code.vote_llr + 4.7 / code.t,
-                  0.68 * code.vote_llr + 0.3 + 3.3 / code.t,
-                  code.vote_llr * (2.05 - 0.35 / code.t));
-    /* What a cell weighs as an LLR falls from the first half iteration to the last. */
-    const double first = (1 + 1.85 / code.t) * (1.05 - 1.4 * haste);
-    const double last = 0.18 + 1.05 / (code.t * code.t);
-    pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
-    for (int i = 0; i < steps; i++)
-        state->beta[i] /= state->weights[i];
-    const double threshold = 3.1 / code.t + 3.8 * code.miscorrected + 11 * haste;
+    const double threshold = fill_defaults(state, pc_traits_of(decoder->code), steps);
     pc_schedule_or(&decoder->settings, &weights_option, state->weights, steps);
     pc_schedule_or(&decoder->settings, &beta_option, state->beta, steps);
     state->threshold = (float)pc_setting_or(&decoder->settings, &threshold_option, threshold);
