@@ -77,15 +77,15 @@ static inline void pc_bdd_with_erasures_flipped(const pc_bch *bch,
         room[lane] = (int16_t)((bch->info.distance - 1 - erasures) / 2);
     }
     for (int e = 0; e < bch->info.t; e++) {
-        int16_t *error = fix->errors[e];
+        pc_lanes flipped_back = {0};
         for (int i = 0; i < erasures; i++)
-            PC_EACH_LANE (lane) {
-                const bool flipped_back = error[lane] == erased[i][lane];
-                fix->suspects[lane] ^= pc_choose(flipped_back, (int16_t)(1 << i), 0);
-                error[lane] = pc_choose(flipped_back, nowhere, error[lane]);
-            }
-        PC_EACH_LANE (lane)
-            room[lane] = (int16_t)(room[lane] - (error[lane] != nowhere));
+            PC_EACH_LANE (lane)
+                flipped_back[lane] |= -(fix->errors[e][lane] == erased[i][lane]) & 1 << i;
+        PC_EACH_LANE (lane) {
+            fix->suspects[lane] ^= flipped_back[lane];
+            fix->errors[e][lane] = pc_choose(flipped_back[lane], nowhere, fix->errors[e][lane]);
+            room[lane] = (int16_t)(room[lane] - (fix->errors[e][lane] != nowhere));
+        }
     }
     PC_EACH_LANE (lane)
         fix->found[lane] = pc_choose(room[lane] >= 0, fix->found[lane], 0);

@@ -24,10 +24,9 @@ static void find_costs(const pc_strip *strip, const pc_strip_fix *fix, int erasu
                                      pc_magnitude(strip->suspect_inputs[rank][lane]), 0);
     for (int e = 0; e < strip->bch->info.t; e++) {
         pc_lanes inputs;
-        PC_EACH_LOOKUP (lane)
-            inputs[lane] = pc_strip_input(strip, lane, fix->errors[e][lane]);
+        pc_strip_inputs(strip, fix->errors[e], inputs);
         PC_EACH_LANE (lane)
-            costs[lane] += pc_magnitude(inputs[lane]);
+            costs[lane] = (int16_t)(costs[lane] + pc_magnitude(inputs[lane]));
     }
     PC_EACH_LANE (lane)
         costs[lane] = pc_choose(fix->found[lane], costs[lane], INT16_MAX);

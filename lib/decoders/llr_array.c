@@ -39,22 +39,21 @@ bool pc_llr_array_load(pc_llr_array *llrs, const float *soft, float gain) {
                                          llrs->stride);
 }
 
-PC_SPECIALISED void add_word_weights(pc_llr_array *llrs, pc_direction direction) {
-    const pc_llr *weights = llrs->word_weights;
-    const int columns = llrs->code->padded.columns;
+PC_SPECIALISED void add_word_weights(const pc_llr_array *restrict llrs, pc_direction direction) {
     for (int row = 0; row < llrs->code->frame.rows; row++) {
         const pc_llr *channel = llrs->channel + row * llrs->stride;
         const pc_llr *message = llrs->message + row * llrs->stride;
         pc_llr *updated = llrs->updated + row * llrs->stride;
-        const pc_llr row_weight = weights[row];
-        PC_INDEPENDENT
-#pragma GCC unroll 2
-        for (int column = 0; column < columns; column++) {
-            const pc_llr weight = (pc_llr)(direction == PC_ROWS ? row_weight : weights[column]);
-            /* The weight with the message's sign, by a mask of all ones or zeros. */
-            const pc_llr one = (pc_llr) - (message[column] > 0);
-            updated[column] = (pc_llr)(channel[column] + one - (weight ^ one));
-        }
+        const pc_llr row_weight = llrs->word_weights[row];
+        for (ptrdiff_t first = 0; first < llrs->code->padded.columns; first += PC_STRIP)
+            PC_EACH_LANE (lane) {
+                const ptrdiff_t column = first + lane;
+                const pc_llr weight =
+                    pc_choose(direction == PC_ROWS, row_weight, llrs->word_weights[column]);
+                /* The weight with the message's sign, by a mask of all ones or zeros. */
+                const pc_llr one = (pc_llr) - (message[column] > 0);
+                updated[column] = (pc_llr)(channel[column] + one - (weight ^ one));
+            }
     }
 }
 

@@ -17,11 +17,11 @@ static void insert(int32_t keys[PC_STRIP], int count, int32_t sorted[][PC_STRIP]
 static void find_suspects(pc_strip *strip, pc_direction direction) {
     const pc_llr_array *llrs = strip->llrs;
     const pc_kernels *kernels = llrs->code->kernels;
-    const int length = strip->bch->info.n;
+    const int length = strip->bch->nowhere; /* the padding is never weaker than a bit */
+    const int count = strip->suspect_count;
     int32_t sorted[PC_MAX_WEAKEST][PC_STRIP];
     for (int offset = 0; offset < length; offset += PC_KEY_POSITIONS) {
         const int part = pc_min(PC_KEY_POSITIONS, length - offset);
-        const int count = pc_min(strip->suspect_count, part);
         pc_keys keys;
         (direction == PC_ROWS ? kernels->weakest_in_rows : kernels->weakest_in_columns)(
             llrs->message + pc_strip_index(strip, 0, offset), llrs->stride, part, count, keys);
@@ -32,18 +32,14 @@ static void find_suspects(pc_strip *strip, pc_direction direction) {
                 wide[lane] = keys[rank][lane] / PC_KEY_POSITIONS * PC_MAX_LENGTH + offset +
                              keys[rank][lane] % PC_KEY_POSITIONS;
             if (offset > 0)
-                insert(later, strip->suspect_count, sorted);
+                insert(later, count, sorted);
         }
     }
-    for (int rank = 0; rank < strip->suspect_count; rank++) {
-        int32_t indices[PC_STRIP];
-        PC_EACH_LANE (lane) {
+    for (int rank = 0; rank < count; rank++) {
+        PC_EACH_LANE (lane)
             /* NOLINTNEXTLINE(clang-analyzer-core.*): the first part fills every rank */
             strip->suspects[rank][lane] = (int16_t)(sorted[rank][lane] & (PC_MAX_LENGTH - 1));
-            indices[lane] = pc_strip_index(strip, lane, strip->suspects[rank][lane]);
-        }
-        PC_EACH_LOOKUP (lane)
-            strip->suspect_inputs[rank][lane] = llrs->message[indices[lane]];
+        pc_strip_inputs(strip, strip->suspects[rank], strip->suspect_inputs[rank]);
     }
 }
 PC_VERSIONED(find_suspects, (pc_strip * strip, pc_direction direction), (strip, direction));

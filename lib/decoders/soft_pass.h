@@ -36,8 +36,15 @@ static inline int pc_strip_index(const pc_strip *strip, int lane, int position) 
     return strip->origin + lane * strip->lane_step + position * strip->position_step;
 }
 
-static inline pc_llr pc_strip_input(const pc_strip *strip, int lane, int position) {
-    return strip->llrs->message[pc_strip_index(strip, lane, position)];
+/* The message at one position of each word. */
+static inline void pc_strip_inputs(const pc_strip *strip, const pc_lanes positions,
+                                   pc_lanes inputs) {
+    uint32_t indices[PC_STRIP];
+    PC_EACH_LANE (lane)
+        indices[lane] = pc_strip_index(strip, lane, positions[lane]);
+    const pc_llr *message = strip->llrs->message;
+    PC_EACH_LOOKUP (lane)
+        inputs[lane] = message[indices[lane]];
 }
 
 /* Adds an exception for the suspect of this rank in every word. */

@@ -16,7 +16,7 @@ enum {
     PC_CHANNEL_LIMIT = 511,
     /* A key packs a magnitude and a position into 16 bits, which limits both. */
     PC_KEY_POSITIONS = 256,
-    PC_KEY_MAGNITUDE_LIMIT = 254
+    PC_KEY_MAGNITUDE_LIMIT = 255
 };
 
 typedef int16_t pc_llr;
@@ -67,7 +67,7 @@ typedef struct pc_kernels {
     bool (*quantise)(const float *soft, pc_shape shape, float gain, pc_llr *llrs, int stride);
 
     /* The `count` weakest of `length` bits, in each of PC_STRIP rows or columns; ties go to the
-     * first. `length` is at most PC_KEY_POSITIONS, and the array is padded. */
+     * first. `length` is whole strips, and at most PC_KEY_POSITIONS. */
     void (*weakest_in_rows)(const pc_llr *llrs, int stride, int length, int count, pc_keys keys);
     void (*weakest_in_columns)(const pc_llr *llrs, int stride, int length, int count, pc_keys keys);
 } pc_kernels;

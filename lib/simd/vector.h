@@ -29,14 +29,12 @@ static inline ushorts minimum(ushorts a, ushorts b);
 static inline ushorts maximum(ushorts a, ushorts b);
 static inline ints minimum_ints(ints a, ints b);
 static inline ints maximum_ints(ints a, ints b);
-/* Narrowing keeps the order of the lanes. The values must fit. */
+/* Narrowing keeps the order of the lanes. Ints must fit, and shorts saturate at 255. */
 static inline shorts narrow_ints(ints first, ints second);
 static inline bytes narrow_shorts(shorts first, shorts second);
-/* These three treat each group of eight lanes as a vector of its own. The groups that
- * load_eights reads lie eight rows apart. */
+/* These two treat each group of eight lanes as a vector of its own. */
 static inline shorts interleave_low(shorts a, shorts b);
 static inline shorts interleave_high(shorts a, shorts b);
-static inline shorts load_eights(const pc_llr *llrs, int stride);
 
 static inline bytes load(const void *from) {
     bytes vector;

@@ -57,14 +57,14 @@ static bool quantise(const pc_kernels *kernels, const trial *t, void *out) {
 }
 
 static bool weakest_in_rows(const pc_kernels *kernels, const trial *t, void *out) {
-    const int length = pc_min(t->shape.columns, PC_KEY_POSITIONS);
-    kernels->weakest_in_rows(t->llrs, t->stride, length, pc_min(t->count, length), out);
+    const int length = pc_min(t->padded.columns, PC_KEY_POSITIONS);
+    kernels->weakest_in_rows(t->llrs, t->stride, length, t->count, out);
     return false;
 }
 
 static bool weakest_in_columns(const pc_kernels *kernels, const trial *t, void *out) {
-    const int length = pc_min(t->shape.rows, PC_KEY_POSITIONS);
-    kernels->weakest_in_columns(t->llrs, t->stride, length, pc_min(t->count, length), out);
+    const int length = pc_min(t->padded.rows, PC_KEY_POSITIONS);
+    kernels->weakest_in_columns(t->llrs, t->stride, length, t->count, out);
     return false;
 }
 

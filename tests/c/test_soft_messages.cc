@@ -24,7 +24,7 @@ struct Word {
         : component(component), input(std::move(llrs)), order(input.size()) {
         std::iota(order.begin(), order.end(), 0);
         // The search does not tell the very reliable bits apart.
-        const auto key = [&](int i) { return std::min(std::abs(input[i]), 254 * STEP); };
+        const auto key = [&](int i) { return std::min(std::abs(input[i]), 255 * STEP); };
         std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return key(a) < key(b); });
     }
 

@@ -46,8 +46,4 @@ static inline shorts interleave_high(shorts a, shorts b) {
     return (shorts)_mm256_unpackhi_epi16((__m256i)a, (__m256i)b);
 }
 
-static inline shorts load_eights(const pc_llr *llrs, int stride) {
-    return (shorts)_mm256_loadu2_m128i((const void *)(llrs + 8 * stride), (const void *)llrs);
-}
-
 const pc_kernels pc_avx2_kernels = PC_VECTOR_KERNELS("avx2");

@@ -27,18 +27,13 @@ static inline shorts narrow_ints(ints first, ints second) {
     return vuzp1q_s16((shorts)first, (shorts)second);
 }
 static inline bytes narrow_shorts(shorts first, shorts second) {
-    return vuzp1q_u8((bytes)first, (bytes)second);
+    return vqmovun_high_s16(vqmovun_s16(first), second);
 }
 static inline shorts interleave_low(shorts a, shorts b) {
     return vzip1q_s16(a, b);
 }
 static inline shorts interleave_high(shorts a, shorts b) {
     return vzip2q_s16(a, b);
-}
-
-static inline shorts load_eights(const pc_llr *llrs, int stride) {
-    (void)stride;
-    return vld1q_s16(llrs);
 }
 
 const pc_kernels pc_neon_kernels = PC_VECTOR_KERNELS("neon");
