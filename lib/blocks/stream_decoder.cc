@@ -19,10 +19,13 @@ io_signature::sptr decoder_inputs(const decoder &decoder, int item_size) {
                                              : io_signature::make(1, 1, item_size);
 }
 
-/* One thread needs a few frames a call to hide the scheduler's cost. Several threads wait for the
- * slowest at the end of each call, so each needs enough work for that wait to be small. */
-size_t frames_per_call(size_t n, size_t threads) {
-    return threads == 1 ? 4 : threads * std::max<size_t>(12, (size_t{1} << 18) / n);
+/* One thread needs a few frames a call to hide the scheduler's cost, and more of those that are
+ * quick to read. Several threads wait for the slowest at the end of each call, so each needs
+ * enough work for that wait to be small. */
+size_t frames_per_call(size_t frame_bytes, size_t threads) {
+    const size_t per_megabyte = (size_t{1} << 20) / frame_bytes;
+    return threads == 1 ? std::clamp<size_t>(per_megabyte, 4, 16)
+                        : threads * std::max<size_t>(per_megabyte, 16);
 }
 
 /* A parity bit maps to the last message bit before it. */
@@ -40,7 +43,7 @@ public:
         : base("product_decoder", decoder_inputs(decoder, sizeof(T)), io_signature::make(1, 1, 1),
                decoder, threads),
           d_info(this->d_code.info()), d_last_limit(this->iterations()) {
-        this->set_frames(d_info.n, d_info.k, frames_per_call(d_info.n, threads));
+        this->set_frames(d_info.n, d_info.k, frames_per_call(d_info.n * sizeof(T), threads));
     }
 
     uint64_t leftover() const override { return d_leftover; }

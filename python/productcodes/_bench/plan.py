@@ -13,7 +13,7 @@ from .._sim.theory import is_soft, label
 from . import flowgraphs, kernels
 from .trial import Group, Trial
 from .workload import Workload
-from .yardstick import Yardstick, model_of
+from .yardstick import CODE, Yardstick, model_of
 
 PARTS = ("kernel", "floats", "portable", "noise", "flowgraph", "threads", "simulation", "encoder",
          "limit", "stock")
@@ -22,6 +22,15 @@ PARTS = ("kernel", "floats", "portable", "noise", "flowgraph", "threads", "simul
 def _memory_growth(trial: Trial) -> str:
     growth = median(sample.memory_growth or 0 for sample in trial.samples)
     return f"memory {growth / 1000:+.0f} kB"
+
+
+def _on_default_code(decoder: core.decoder, seed: int) -> Trial | None:
+    """The same algorithm, with default options, for other codes to be compared with."""
+    usual = core.decoder(core.code(CODE), decoder.algorithm)
+    if not (model := model_of(usual)):
+        return None
+    load = Workload.draw(usual.code, model.ebn0_db, seed, None)
+    return Trial(f"code {CODE}", partial(kernels.time_decoder, usual, load, load.input_for(usual)))
 
 
 @dataclass(frozen=True)
@@ -53,6 +62,9 @@ class Plan:
         if self.yardstick and (model := model_of(decoder)):
             program = Yardstick(self.yardstick, model, load.ebn0_db)
             trials.append(Trial("yardstick", program.measure))
+            kernel.references = trials[1:]
+        elif load.code.name != CODE and (headline := _on_default_code(decoder, load.seed)):
+            trials.append(headline)
             kernel.references = trials[1:]
         trials += self._variations(decoder, load, kernel)
         if "flowgraph" in self.parts:

@@ -19,6 +19,7 @@ from .._sim.theory import is_soft
 FEWEST_FRAMES = 64
 # A short loop of small frames would be learnt by the processor's branch predictor.
 _FEWEST_BITS = 1 << 21
+_MARGIN_DB = 0.1
 
 
 @lru_cache(maxsize=1)
@@ -70,7 +71,7 @@ def has_genie(decoder: core.decoder) -> bool:
 
 
 def operating_point(decoder: core.decoder, seed: int, campaign: Campaign) -> float:
-    """The Eb/N0 for a BER near 1e-5, found cheaply: a decade down the slope from 1e-4."""
+    """A little above BER 1e-5, which is found cheaply: a decade down the slope from 1e-4."""
     search, = campaign.run([Search(Curve(decoder, seed), 1e-4, ROUGH_PRECISION)])
     assert search.bracket
-    return round(search.estimate.value + min(math.log(10) / search.bracket.slope, 2), 2)
+    return round(search.estimate.value + min(math.log(10) / search.bracket.slope, 2) + _MARGIN_DB, 2)
