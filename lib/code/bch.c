@@ -24,7 +24,7 @@ static uint64_t find_generator(const pc_bch *bch) {
 
 static void tabulate_checks(pc_bch *bch) {
     const pc_component_info *info = &bch->info;
-    const pc_syndrome parity = (pc_syndrome)info->extended << pc_power_sum_bits(info);
+    const pc_syndrome parity = (pc_syndrome)info->extended << pc_parity_bit(info);
     const int inner_length = info->n - info->extended;
     for (int locator = 0; locator <= bch->field.order; locator++)
         bch->position[locator] = locator ? PC_SHORTENED_AWAY : bch->nowhere;
@@ -97,7 +97,8 @@ pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, const pc_kerne
     bch->info.generator = find_generator(bch);
     tabulate_checks(bch);
     bch->syndrome_map =
-        tabulate_map(bch->check, info->n, pc_power_sum_bits(info) + info->extended, arena);
+        tabulate_map(bch->check, info->n,
+                     info->extended ? pc_parity_bit(info) + 1 : pc_power_sum_bits(info), arena);
 
     uint64_t parities[PC_MAX_LENGTH];
     find_parities(&bch->info, parities);

@@ -7,6 +7,7 @@
 #include "code/parameters.h"
 #include "simd/kernels.h"
 #include "support/arena.h"
+#include "support/numbers.h"
 
 /* A syndrome is the power sums S1, S3, ... S(2t-1), lowest first, then the overall parity. */
 typedef struct pc_bch {
@@ -28,6 +29,11 @@ enum { PC_TABLE_UNUSED = 0xFF, PC_TABLE_FAILURE = PC_TABLE_UNUSED };
 
 static inline int pc_power_sum_bits(const pc_component_info *info) {
     return info->t * info->field_bits;
+}
+
+/* It leaves the low 16 bits to the sums, so that they index the table as they are. */
+static inline int pc_parity_bit(const pc_component_info *info) {
+    return pc_max(pc_power_sum_bits(info), 16);
 }
 
 pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, const pc_kernels *kernels,

@@ -8,10 +8,9 @@
 /* As pc_locate_by_algebra, in all lanes. */
 static inline void pc_locate_by_table(const pc_bch *bch, const pc_syndrome syndromes[PC_STRIP],
                                       pc_strip_fix *fix) {
-    const pc_syndrome sums = (1U << pc_power_sum_bits(&bch->info)) - 1;
     uint16_t entries[PC_STRIP];
     PC_EACH_LOOKUP (lane)
-        entries[lane] = bch->error_table[syndromes[lane] & sums];
+        entries[lane] = bch->error_table[(uint16_t)syndromes[lane]];
     const int16_t nowhere = (int16_t)bch->nowhere;
     PC_EACH_LANE (lane) {
         const int16_t low = (int16_t)(entries[lane] & 0xFF);
@@ -27,7 +26,7 @@ static inline void pc_check_extension(const pc_bch *bch, const pc_syndrome syndr
                                       pc_strip_fix *fix) {
     const int16_t nowhere = (int16_t)bch->nowhere;
     const int16_t extension = (int16_t)(bch->info.n - 1);
-    const int parity_bit = pc_power_sum_bits(&bch->info);
+    const int parity_bit = pc_parity_bit(&bch->info);
     pc_lanes wrong;
     PC_EACH_LANE (lane)
         wrong[lane] = (int16_t)(syndromes[lane] >> parity_bit);

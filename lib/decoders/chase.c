@@ -70,9 +70,9 @@ static void list_outside_flips(pc_chase *restrict chase, const pc_strip *restric
                 bits[cell] = position * PC_STRIP + lane;
                 flags[cell] = (chase->costs[cell] != PC_NO_CANDIDATE) & (position != nowhere);
             }
-        for (int first = 0; first < chase->patterns * PC_STRIP; first += PC_FLAG_GROUP)
+        for (size_t first = 0; first < (size_t)chase->patterns * PC_STRIP; first += PC_FLAG_GROUP)
             for (uint64_t set = pc_flag_set(flags + first); set; set &= set - 1, count++) {
-                const unsigned cell = first + __builtin_ctzll(set);
+                const size_t cell = first + (unsigned)__builtin_ctzll(set);
                 flips->cells[count] = cell;
                 flips->bits[count] = bits[cell];
             }

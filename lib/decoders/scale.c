@@ -8,11 +8,12 @@
 #include "decoders/schedule.h"
 #include "simd/versioned.h"
 #include "support/bisect.h"
+#include "support/numbers.h"
 
 static const double QUANTILE = 0.4;
 
 /* Runs of neighbours cost few cache lines, and take in every bit of a QAM symbol. */
-enum { RUN = 32, MOST_RUNS = 64, KEY_SHIFT = 16 };
+enum { RUN = 32, FEWEST_RUNS = 32, MOST_RUNS = 64, KEY_SHIFT = 16 };
 
 /* P(|y| < x) for y = 1 + noise. */
 static double share_below(double x, double sigma) {
@@ -49,12 +50,13 @@ static int count_below(const int16_t *keys, int count, int16_t limit) {
 /* Sets `magnitude` to 0 if there are only erasures. */
 static void find_quantile(const float *soft, size_t length, float *magnitude) {
     int16_t keys[RUN * MOST_RUNS];
-    const int count = length < RUN * MOST_RUNS ? (int)length : RUN * MOST_RUNS;
+    const int runs = pc_max(FEWEST_RUNS, pc_min((int)length / (8 * RUN), MOST_RUNS));
+    const int count = pc_min((int)length, RUN * runs);
     if ((size_t)count == length) {
         make_keys(soft, count, keys);
     } else {
-        for (size_t run = 0; run < MOST_RUNS; run++)
-            make_keys(soft + run * (length - RUN) / (MOST_RUNS - 1), RUN, keys + run * RUN);
+        for (int run = 0; run < runs; run++)
+            make_keys(soft + run * (length - RUN) / (runs - 1), RUN, keys + run * RUN);
     }
 
     const int known = count_below(keys, count, INT16_MAX);

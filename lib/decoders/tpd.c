@@ -121,7 +121,8 @@ static void decode_strip(pc_decoder *decoder, const pc_strip *strip, pc_strip_fi
 PC_VERSIONED(decode_strip, (pc_decoder * decoder, const pc_strip *strip, pc_strip_fix *best),
              (decoder, strip, best));
 
-/* Gives the values that had a rival a mean magnitude of `mean`, and the others `unrivalled`. */
+/* Gives the values that had a rival a mean magnitude of `mean`, and the others `unrivalled`. The
+ * mean is over the list as it stands, in which a bit that several candidates flip is repeated. */
 static void normalise(pc_exceptions exceptions, double mean, int unrivalled) {
     int64_t sum = 0;
     int count = 0;

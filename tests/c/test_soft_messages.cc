@@ -129,31 +129,38 @@ Llrs pyndiah(const Word &word, const std::vector<Candidate> &list, const Bits &d
     return values;
 }
 
+// In the mean, a test bit counts once, and another once for each candidate that flips it.
+int share_in_mean(const Word &word, const std::vector<Candidate> &list, int test_bits,
+                  int position) {
+    if (std::count(word.order.begin(), word.order.begin() + test_bits, position))
+        return 1;
+    return std::count_if(list.begin(), list.end(),
+                         [&](auto &each) { return word.flips(each.bits, position); });
+}
+
 void check_turbo(const Half &half, int test_bits, double mean, double unrivalled) {
     std::vector<std::pair<double, double>> rivalled; // before and after scaling
+    double sum = 0;
+    int count = 0;
     for (size_t w = 0; w < half.words.size(); w++) {
         const Word &word = half.words[w];
         const auto list = word.chase_list(test_bits);
         word.assert_decision(half.decisions[w], list);
         const Llrs values = pyndiah(word, list, half.decisions[w]);
-        for (int i = 0; !half.extrinsics.empty() && i < word.component.n; i++)
-            if (std::isnan(values[i]))
-                CPPUNIT_ASSERT_DOUBLES_EQUAL(
-                    list.empty() ? 0 : (2 * half.decisions[w][i] - 1) * unrivalled,
-                    half.extrinsics[w][i], STEP);
-            else
-                rivalled.emplace_back(values[i], half.extrinsics[w][i]);
-    }
-    double before = 0;
-    double after = 0;
-    for (const auto &[value, scaled] : rivalled) {
-        before += std::abs(value);
-        after += std::abs(scaled);
+        for (int i = 0; !half.extrinsics.empty() && i < word.component.n; i++) {
+            if (std::isnan(values[i])) {
+                const int vote = list.empty() ? 0 : 2 * half.decisions[w][i] - 1;
+                CPPUNIT_ASSERT_DOUBLES_EQUAL(vote * unrivalled, half.extrinsics[w][i], STEP);
+                continue;
+            }
+            rivalled.emplace_back(values[i], half.extrinsics[w][i]);
+            const int share = values[i] == 0 ? 0 : share_in_mean(word, list, test_bits, i);
+            sum += share * std::abs(values[i]);
+            count += share;
+        }
     }
     for (const auto &[value, scaled] : rivalled)
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(value * after / before, scaled, 1.5 * STEP);
-    if (!rivalled.empty())
-        CPPUNIT_ASSERT_DOUBLES_EQUAL(mean, after / rivalled.size(), 0.2 * mean);
+        CPPUNIT_ASSERT_DOUBLES_EQUAL(value * mean * count / sum, scaled, STEP);
 }
 
 // With the decoder's estimate of the mass that was missed: a Poisson tail in the outside odds.
