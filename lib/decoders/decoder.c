@@ -16,8 +16,9 @@ static pc_status read_common_options(pc_decoder *decoder, pc_error *error) {
     const int usual =
         algorithm->default_iterations ? algorithm->default_iterations : DEFAULT_ITERATIONS;
     const int iterations = (int)pc_setting_or(settings, &pc_iterations_option, usual);
-    const int closing = (int)pc_setting_or(settings, &pc_closing_iterations_option,
-                                           round(iterations * algorithm->closing_share));
+    const int closing = (int)pc_setting_or(
+        settings, &pc_closing_iterations_option,
+        fmax(round(iterations * algorithm->closing_share), algorithm->least_closing));
     if (closing > iterations)
         return pc_invalid(error, "closing_iterations must be from 0 to iterations (%d), not %d",
                           iterations, closing);

@@ -15,8 +15,9 @@ typedef struct pc_algorithm {
     /* For soft input: how far above the soft capacity limit its waterfall lies, on long codes
      * with t = 2. Input of unknown scale is given the scale that true LLRs have there. */
     double design_gap_db;
-    /* The share of the iterations that are closing ones by default. */
+    /* The share of the iterations that are closing ones by default, and their least number. */
     double closing_share;
+    int least_closing;
     int default_iterations; /* 0 for the usual 10 */
     size_t state_size;
 

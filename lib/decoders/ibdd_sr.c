@@ -48,6 +48,7 @@ const pc_algorithm pc_ibdd_sr = {
     .info = {"ibdd-sr", "iBDD-SR", "iBDD with scaled reliability", PC_INPUT_SOFT, options},
     .design_gap_db = 1.65,
     .closing_share = 0.2,
+    .least_closing = 1,
     .state_size = sizeof(scaled_reliability),
     .configure = configure,
     .step = step,

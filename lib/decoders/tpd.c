@@ -162,9 +162,11 @@ static void configure(pc_decoder *decoder) {
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
     const double rate = decoder->code->info.rate;
     const pc_code_traits code = pc_traits_of(decoder->code);
-    const double alpha = (0.95 - 0.62 * rate) * pow(fmax(4 * code.miscorrected, 0.3), -0.12);
+    /* Where BDD seldom miscorrects, a candidate deserves more trust. */
+    const double trust = pow(fmax(4 * code.miscorrected, 0.1), -0.12);
+    const double alpha = (0.95 - 0.62 * rate) * trust;
     pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.38 + 0.8 / steps), alpha, alpha + 0.36);
-    const double first = 0.85 - 0.55 * rate;
+    const double first = (0.85 - 0.55 * rate) * fmax(trust, 1);
     const double last = first + 0.1 + 0.1 * code.t;
     pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
