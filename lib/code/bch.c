@@ -33,9 +33,11 @@ static void tabulate_checks(pc_bch *bch) {
     for (int position = 0; position < inner_length; position++) {
         const int degree = inner_length - 1 - position;
         bch->position[bch->field.power[degree]] = position;
+        const pc_element square = pc_square(&bch->field, bch->field.power[degree]);
+        pc_element odd_power = bch->field.power[degree];
         for (int i = 0; i < info->t; i++) {
-            const pc_syndrome term = bch->field.power[(2 * i + 1) * degree % bch->field.order];
-            bch->check[position] |= term << i * info->field_bits;
+            bch->check[position] |= (pc_syndrome)odd_power << i * info->field_bits;
+            odd_power = pc_multiply(&bch->field, odd_power, square);
         }
     }
 }
@@ -100,7 +102,7 @@ pc_status pc_bch_init(pc_bch *bch, const pc_component_info *info, const pc_kerne
         tabulate_map(bch->check, info->n,
                      info->extended ? pc_parity_bit(info) + 1 : pc_power_sum_bits(info), arena);
 
-    uint64_t parities[PC_MAX_LENGTH];
+    uint64_t parities[PC_MAX_LENGTH] = {0};
     find_parities(&bch->info, parities);
     bch->parity_map = tabulate_map(parities, info->k, info->n - info->k, arena);
 

@@ -20,15 +20,15 @@ typedef struct pc_exceptions {
 
 /* Position `nowhere` of every word exists, and its message is 0. */
 typedef struct pc_llr_array {
+    /* What a half iteration found, for pc_llr_array_update. */
+    _Alignas(64) pc_llr word_weights[PC_MAX_LENGTH];
+    pc_exceptions exceptions;
+
     const pc_code *code;
     int stride;
     pc_llr *channel;
     const pc_llr *message; /* the channel at first, and then `updated` */
     pc_llr *updated;
-
-    /* What a half iteration found, for pc_llr_array_update. */
-    _Alignas(64) pc_llr word_weights[PC_MAX_LENGTH];
-    pc_exceptions exceptions;
 } pc_llr_array;
 
 /* NULL if the arena fails. A word can have at most `most_exceptions`. */
