@@ -13,7 +13,7 @@ parameters:
 - {id: step, label: Step (dB), dtype: real, default: 0.1, hide: part}
 - {id: frame_errors, label: Sweep Frame Errors, dtype: int, default: 20, hide: part}
 - {id: max_frames, label: Sweep Frame Limit, dtype: int, default: 300, hide: part}
-- {id: reference, label: Compare With, dtype: enum, options: ['True', 'False'],
+- {id: reference, label: Compare With, dtype: enum, options: [stream, prbs],
    option_labels: [Reference input, PRBS], hide: part}
 - {id: gui_hint, label: GUI Hint, dtype: gui_hint, hide: part}
 
@@ -24,7 +24,7 @@ inputs:
     or productcodes._grc.check(productcodes._grc.qt_arguments.levels, start, stop, step)
     or productcodes._grc.check(
     productcodes._grc.qt_arguments.sweep_stop, frame_errors, max_frames) }
-- {dtype: byte, label: ref, hide: "${ reference == 'False' }"}
+- {dtype: byte, label: ref, hide: "${ reference == 'prbs' }"}
 
 templates:
   imports: from gnuradio import productcodes
@@ -32,7 +32,7 @@ templates:
     productcodes.ber_curve(
         ${code}, (${curves}), ${ebn0_db},
         ${'self.set_' + ebn0_db.strip() if ebn0_db.strip().isidentifier() else None},
-        ${start}, ${stop}, ${step}, ${frame_errors}, ${max_frames}, ${reference})
+        ${start}, ${stop}, ${step}, ${frame_errors}, ${max_frames}, ${reference == 'stream'})
     ${gui_hint() % ('self.%s.widget' % id)}
   callbacks: ['set_ebn0_db(${ebn0_db})']
 

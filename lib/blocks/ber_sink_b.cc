@@ -28,11 +28,11 @@ pmt::pmt_t report_of(const error_counts &counts) {
     add("bit_errors", pmt::from_uint64(counts.bit_errors));
     add("squared_bit_errors", pmt::from_double(counts.squared_bit_errors));
     add("ber", pmt::from_double(counts.ber()));
-    add("ber_lower", pmt::from_double(ber.first));
-    add("ber_upper", pmt::from_double(ber.second));
+    add("ber_low", pmt::from_double(ber.first));
+    add("ber_high", pmt::from_double(ber.second));
     add("fer", pmt::from_double(counts.fer()));
-    add("fer_lower", pmt::from_double(fer.first));
-    add("fer_upper", pmt::from_double(fer.second));
+    add("fer_low", pmt::from_double(fer.first));
+    add("fer_high", pmt::from_double(fer.second));
     add("locked", pmt::from_bool(counts.locked));
     add("lock_losses", pmt::from_uint64(counts.lock_losses));
     add("skipped_frames", pmt::from_uint64(counts.skipped_frames));

@@ -53,7 +53,7 @@ public:
         return now.frames ? static_cast<double>(now.iterations) / now.frames : 0.0;
     }
 
-    void reset_counters() override {
+    void reset() override {
         const std::lock_guard lock(d_mutex);
         d_counters = {};
     }

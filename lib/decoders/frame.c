@@ -98,8 +98,7 @@ static pc_status check_inputs(const pc_algorithm_info *algorithm, const pc_frame
     if (frames->bits && algorithm->input == PC_INPUT_SOFT)
         return pc_invalid(error, "%s needs soft bits (floats), not hard bits", algorithm->name);
     if (!frames->sent && algorithm->input == PC_INPUT_GENIE)
-        return pc_invalid(error,
-                          "%s needs the codeword that was sent, so it runs only in simulations",
+        return pc_invalid(error, "%s needs the codewords that were sent, in `sent`",
                           algorithm->name);
     if (!frames->message)
         return pc_invalid(error, "message must not be NULL");

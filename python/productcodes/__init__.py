@@ -8,7 +8,6 @@ from . import _grc
 from ._core_native import __version__ as __version__
 from ._core_native import *
 from ._link import *
-from ._sim import *
 
 
 def __getattr__(name: str) -> _Any:

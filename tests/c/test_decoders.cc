@@ -147,7 +147,7 @@ class test_decoders : public CppUnit::TestFixture {
         Frames frames;
         frames.received.resize(49);
         assert_contains(refusal([&] { Decoder(code, "tpd").decode(frames); }), "needs soft bits");
-        assert_contains(refusal([&] { Decoder(code, "ideal").decode(frames); }), "that was sent");
+        assert_contains(refusal([&] { Decoder(code, "ideal").decode(frames); }), "that were sent");
         frames.received.resize(50);
         assert_contains(refusal([&] { Decoder(code, "ibdd").decode(frames); }), "50 values");
     }

@@ -89,7 +89,7 @@ class AgainstReference(gr_unittest.TestCase):
         last = pmt.to_python(messages_of(reports)[-1])
         self.assertEqual([last[key] for key in ("frames", "bit_errors", "ber", "ebn0_db")],
                          [200, 2, 1e-5, 4.5])
-        self.assertEqual((last["fer_lower"], last["fer_upper"]), sink.counts().fer_limits)
+        self.assertEqual((last["fer_low"], last["fer_high"]), sink.counts().fer_limits)
 
     def test_a_change_upstream_starts_afresh(self):
         wrong = flipped(self.sent, [10, 50_400, 70_000])

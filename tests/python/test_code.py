@@ -44,6 +44,10 @@ class Naming(gr_unittest.TestCase):
             with self.subTest(arguments), self.assertRaises(ValueError):
                 pc.code(*arguments)
 
+    def test_repr_rebuilds_a_code_over_a_larger_field(self):
+        code = pc.code("63,36", field_polynomial=0x211)
+        self.assertEqual(eval(repr(code), vars(pc)), code)
+
     def test_equality_and_pickling_keep_the_field(self):
         other = pc.code("32,26", field_polynomial=0x29)
         self.assertNotEqual(other, SMALL)

@@ -87,6 +87,12 @@ class Decoding(gr_unittest.TestCase):
             assert_array_equal(decoder.decode(given).bits, message.reshape(shape))
         self.assertEqual(decoder.decode(soft[:0]).ok.size, 0)
 
+    def test_results_can_be_pickled(self):
+        code = pc.code("7,4")
+        result = pc.decoder(code, "ibdd").decode(code.encode(np.ones(code.k, np.uint8)))
+        copy = pickle.loads(pickle.dumps(result))
+        self.assertEqual((copy.bits.tolist(), copy.ok.tolist()), ([1] * code.k, [True]))
+
     def test_bad_input_is_refused(self):
         frame = np.ones(SMALL.n, np.float32)
         for name, arguments, cause in (

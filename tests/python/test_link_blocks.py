@@ -215,6 +215,13 @@ class Transmitting(LinkTest):
             listener.reset()
             self.assertEqual(listener.summary(), "no frame yet")
 
+    def test_a_restart_keeps_the_room_for_symbols(self):
+        graph, timing = gr.top_block(), pc.symbol_synchroniser(4)
+        graph.connect(blocks.vector_source_c([]), timing, blocks.null_sink(gr.sizeof_gr_complex))
+        for _ in range(3):
+            graph.run()
+            self.assertGreaterEqual(timing.max_output_buffer(0), 1 << 16)
+
     def test_bad_settings_name_what_is_valid(self):
         for options, message in (({"modulation": "8psk"}, "bpsk or qpsk"),
                                  ({"samples_per_symbol": 1}, "2 to 64"),

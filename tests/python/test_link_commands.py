@@ -158,7 +158,8 @@ class Mistakes(CommandTest):
                               ("send in --iq /dev/full", "/dev/full: No space left"),
                               ("send in --iq air --repeat 0", "1 or more"),
                               ("send in --iq air --frequency 1G", "is for a radio"),
-                              ("receive out --iq air --decoder ideal", "no link can use it")):
+                              ("send in --iq air --sample-rate 1M", "--sample-rate is for a radio"),
+                              ("receive out --iq air --decoder IDEAL", "no link can use it")):
             with self.subTest(line):
                 self.assertIn(message, self.command(line, status=2))
         self.assertEqual(sorted(os.listdir()), ["air", "in"])

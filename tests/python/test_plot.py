@@ -132,6 +132,13 @@ class PlotTest(CommandTest):
         self.assertEqual(self.drawn({"old.csv": points, "new.csv": points})[1][:2],
                          ["iBDD, old", "iBDD, new"])
 
+    def test_a_label_and_a_code_over_a_larger_field(self):
+        point = replace(read_results(SAMPLE)[0], code="63,36", n=63**2, k=36**2,
+                        decoder="TPD, 3 bits", counts=Counts(100, 2, 20, 200))
+        write_results("r.csv", [replace(point, code="195,177", n=195**2, k=177**2), point])
+        self.assertEqual(read_results("r.csv")[1], point)
+        self.command("plot r.csv -o r.png")
+
     def test_the_bsc_and_points_without_errors(self):
         self.command("sim --code 16,11 --decoder ibdd --crossover 0 --max-frames 9 --csv bsc.csv")
         axes, legend = self.drawn({"a": read_results("bsc.csv")})

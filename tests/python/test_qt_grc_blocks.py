@@ -31,7 +31,7 @@ class QtBlocksInGrc(QtTestCase):
         blocks, connections = transmitter(frames=30)
         blocks += [block("viewer", VIEWER, reference=False),
                    block("ibdd", "productcodes_ibdd_decoder"),
-                   block("curve", CURVE, curves="'ibdd'", ebn0_db=8, reference=False)]
+                   block("curve", CURVE, curves="'ibdd'", ebn0_db=8, reference="prbs")]
         graph = flowgraph(blocks, connections + chain("channel", "viewer")
                           + chain("channel", "ibdd", "curve"))
         graph["options"]["parameters"]["generate_options"] = "qt_gui"

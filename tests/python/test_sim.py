@@ -135,7 +135,21 @@ class SimTest(CommandTest):
             shown += os.read(screen, 4096)
         self.assertRegex(shown, rb"about \d+ s left")
 
+    def test_results_sent_to_standard_output_follow_the_table(self):
+        line = "gr_productcodes sim --code 32,26 --decoder ibdd --ebn0 3,4 --csv"
+        subprocess.run(f"echo before >log; {line} /dev/stdout >>log; {line} r.csv >table",
+                       shell=True, check=True)
+        self.assertEqual(sorted(os.listdir()), ["log", "r.csv", "table"])
+        self.assertEqual(Path("log").read_text(),
+                         "before\n" + Path("table").read_text() + Path("r.csv").read_text())
+
+    def test_an_extended_file_is_drawn_whole(self):
+        self.command("sim --code 32,26 --decoder ibdd --ebn0 3 --csv r.csv")
+        self.command("sim --code 32,26 --decoder tb-bmp --ebn0 3 --csv r.csv --extend --plot r.svg")
+        self.assertRegex(Path("r.svg").read_text(), r"(?s)> *iBDD *<|-- iBDD --")
+
     def test_bad_flags_name_the_cause(self):
+        self.refused("sim --decoder ad --ebn0 3 --csv r.png --plot ./r.png", "cannot hold both")
         for flags, message in {
                 "--decoder ibdd": "say what to simulate",
                 "--ebn0 4": "choose a --decoder",

@@ -140,7 +140,7 @@ class Decoder(gr_unittest.TestCase):
                          [False, True])
         self.assertEqual(tags_of(sink, "max_iterations"), [(DEFAULT.k, 10)])
         self.assertEqual((block.iterations(), decoder.options["iterations"]), (10, 1))
-        block.reset_counters()
+        block.reset()
         self.assertEqual((block.frames(), block.failed_frames(), block.mean_iterations()),
                          (0, 0, 0))
 

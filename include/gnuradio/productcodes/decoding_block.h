@@ -19,7 +19,7 @@ public:
     virtual uint64_t bits_changed() const = 0;
     virtual uint64_t erasures() const = 0;
     virtual double mean_iterations() const = 0;
-    virtual void reset_counters() = 0;
+    virtual void reset() = 0;
 
 protected:
     using gr::block::block;

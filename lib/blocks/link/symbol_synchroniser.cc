@@ -17,6 +17,18 @@ public:
         set_tag_propagation_policy(TPP_DONT);
     }
 
+    /* Room for symbols while a frame is worked on, since a radio cannot wait. A buffer holds twice
+     * the output multiple. A minimum size would do too, but a restart forgets it. */
+    bool check_topology(int, int) override {
+        set_output_multiple(1 << 15);
+        return true;
+    }
+
+    bool start() override {
+        set_output_multiple(1);
+        return gr::block::start();
+    }
+
     void forecast(int, gr_vector_int &required) override { required[0] = d_input.required(); }
 
     int general_work(int capacity, gr_vector_int &available, gr_vector_const_void_star &in,

@@ -74,4 +74,5 @@ def operating_point(decoder: core.decoder, seed: int, campaign: Campaign) -> flo
     """A little above BER 1e-5, which is found cheaply: a decade down the slope from 1e-4."""
     search, = campaign.run([Search(Curve(decoder, seed), 1e-4, ROUGH_PRECISION)])
     assert search.bracket
-    return round(search.estimate.value + min(math.log(10) / search.bracket.slope, 2) + _MARGIN_DB, 2)
+    ebn0_db = search.estimate.value + min(math.log(10) / search.bracket.slope, 2)
+    return round(ebn0_db + _MARGIN_DB, 2)

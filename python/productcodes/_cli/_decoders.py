@@ -36,8 +36,6 @@ def _help(option: str) -> str:
 
 
 def add_decoder_arguments(parser: argparse.ArgumentParser, decoder_help: str) -> None:
-    # argparse would take the value in '--ebn0 -2:1:5' for a flag.
-    setattr(parser, "_negative_number_matcher", re.compile(r"-\.?\d"))
     parser.add_argument("--code", help="n,k of the component code, or 'n,k x n,k' for rows and "
                         f"columns (default: {core.code().name})")
     parser.add_argument("--decoder", metavar="NAME", action="append",
@@ -67,7 +65,7 @@ def add_monte_carlo_arguments(
 
 def _names(args: argparse.Namespace) -> list[str]:
     names = []
-    for name in re.findall(r"[^,\s]+", ",".join(args.decoder or []).lower().replace("_", "-")):
+    for name in re.findall(r"[^,\s]+", _values.algorithm(",".join(args.decoder or []))):
         names += list(core.algorithms()) if name == "all" else [name]
     if args.decoder and not names:
         raise ValueError(f"--decoder needs a name: {', '.join(core.algorithms())}")

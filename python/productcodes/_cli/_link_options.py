@@ -41,8 +41,7 @@ def add_link_arguments(parser: argparse.ArgumentParser, verb: str) -> None:
     radio = parser.add_argument_group("radio (with --device)")
     radio.add_argument("--frequency", type=quantity, metavar="HZ",
                        help="required; such as 433.92M")
-    radio.add_argument("--sample-rate", type=quantity, default=2e6, metavar="HZ",
-                       help="default: 2M")
+    radio.add_argument("--sample-rate", type=quantity, metavar="HZ", help="default: 2M")
     radio.add_argument("--gain", type=float, metavar="DB",
                        help="default: the radio's own, or automatic if a receiver has that")
     radio.add_argument("--antenna", metavar="NAME", help="default: the radio's own")
@@ -51,9 +50,10 @@ def add_link_arguments(parser: argparse.ArgumentParser, verb: str) -> None:
 def chosen_radio(args: argparse.Namespace) -> Radio | None:
     """None stands for the recording."""
     if args.device is None:
-        for name in ("frequency", "gain", "antenna"):
+        for name in ("frequency", "sample_rate", "gain", "antenna"):
             if getattr(args, name) is not None:
-                raise ValueError(f"--{name} is for a radio; it has no effect with --iq")
+                raise ValueError(f"--{name.replace('_', '-')} is for a radio; "
+                                 "it has no effect with --iq")
         if all(map(os.path.exists, (args.file, args.iq))) and os.path.samefile(args.file, args.iq):
             raise ValueError(f"{args.file} cannot be both the file and the recording")
         return None
@@ -61,4 +61,4 @@ def chosen_radio(args: argparse.Namespace) -> Radio | None:
         raise ValueError("--device needs a driver's name, such as hackrf")
     if args.frequency is None:
         raise ValueError("--device needs --frequency: there is no default")
-    return Radio(args.device, args.frequency, args.sample_rate, args.gain, args.antenna)
+    return Radio(args.device, args.frequency, args.sample_rate or 2e6, args.gain, args.antenna)

@@ -36,6 +36,11 @@ def whole(low: int, high: int) -> Callable[[str], int]:
     return parse
 
 
+def algorithm(text: str) -> str:
+    """Takes iBDD_SR for ibdd-sr."""
+    return text.lower().replace("_", "-")
+
+
 def reals(text: str) -> list[float]:
     return [real()(item) for item in text.split(",")]
 

@@ -8,6 +8,7 @@ Modules whose names start with an underscore are helpers.
 import argparse
 import ast
 import os
+import re
 import signal
 import sys
 from collections.abc import Sequence
@@ -40,6 +41,8 @@ def _parser(chosen: str) -> argparse.ArgumentParser:
         command = commands.add_parser(name, help=summary, description=summary)
         if name == chosen:
             module = import_module(f".{name}", __package__)
+            # argparse would take the value in '--ebn0 -2:1:5' for a flag.
+            setattr(command, "_negative_number_matcher", re.compile(r"-\.?\d"))
             module.add_arguments(command)
             command.set_defaults(_run=module.run)
     return parser

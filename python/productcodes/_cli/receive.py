@@ -19,6 +19,7 @@ from .._link.output import draft_of, publish
 from .._link.running import MessageSink, SampleSource, blaming, running
 from .._sim.files import is_stream
 from ._link_options import add_link_arguments, chosen_radio, quantity
+from ._values import algorithm
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -27,7 +28,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
                      "kept as FILE.1.bak.")
     parser.add_argument("file", metavar="FILE", help="the file to write")
     add_link_arguments(parser, "read")
-    parser.add_argument("--decoder", default="tpd", metavar="ALGORITHM",
+    parser.add_argument("--decoder", type=algorithm, default="tpd", metavar="ALGORITHM",
                         help="default: %(default)s")
     parser.add_argument("--iterations", type=int, metavar="N", help="default: the decoder's own")
     parser.add_argument("--schedule", metavar="PATH", help="decoder options written by 'tune'")

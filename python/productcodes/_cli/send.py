@@ -19,7 +19,7 @@ from .._link.chunks import Chunks
 from .._link.modem import transmitter
 from .._link.output import draft_of, publish
 from .._link.running import SampleSink, blaming, running
-from .._sim.files import is_stream
+from .._sim.files import is_stream, open_stream
 from ._link_options import add_link_arguments, chosen_radio
 
 _GUARD_SECONDS = 0.25  # a radio is slow to start, and drops what it holds when it stops
@@ -60,7 +60,7 @@ def _transmit(modem: transmitter, sink: gr.basic_block, payloads: Iterable[bytes
 
 def _record(modem: transmitter, path: str, payloads: Iterable[bytes]) -> None:
     with blaming(path), draft_of(path) as draft:
-        with open(path if is_stream(path) else draft, "wb") as recording:
+        with open_stream(path) if is_stream(path) else open(draft, "wb") as recording:
             sink = SampleSink(recording.write)
             _transmit(modem, sink, payloads)
             if sink.error:

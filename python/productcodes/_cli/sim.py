@@ -18,7 +18,7 @@ from .._sim.checkpoint import Checkpoint
 from .._sim.curve import NO_LIMIT, Curve, FixedPoint, Step
 from .._sim.farm import Farm, Subject, with_farm
 from .._sim.progress import Progress
-from .._sim.results import AWGN, BSC, Result, Stop, format_settings
+from .._sim.results import AWGN, BSC, Result, Stop, format_settings, read_results
 from .._sim.search import DEFAULT_BER_PRECISION, DEFAULT_PRECISION, Search, SearchAndDraw
 from .._sim.theory import net_coding_gain
 from . import _decoders, _values
@@ -70,12 +70,14 @@ def _check(args: argparse.Namespace) -> None:
                          "a search chooses its own points")
     if not sweep and args.frame_errors:
         raise ValueError("a search ends at its --precision, not at --frame-errors")
-    if (args.resume or args.extend) and not args.csv:
+    if (args.resume or args.extend) and (not args.csv or files.is_stream(args.csv)):
         raise ValueError("--resume and --extend need the file, as --csv FILE")
     if args.csv:
         files.check_writable(args.csv)
     if args.plot:
         figures.check_figure_path(args.plot)
+        if args.csv and os.path.realpath(args.csv) == os.path.realpath(args.plot):
+            raise ValueError(f"{args.plot} cannot hold both the results and the figure")
 
 
 def _note(message: str) -> None:
@@ -109,8 +111,9 @@ def _results_file(args: argparse.Namespace, curves: Sequence[Curve],
 
 def _draw(args: argparse.Namespace, curves: Sequence[Curve]) -> None:
     if args.plot:
-        plot = BerPlot(into_series({"": [point for curve in curves
-                                         for point in curve.points.values()]}))
+        points = [point for curve in curves for point in curve.points.values()]
+        # An extended file can hold other decoders too.
+        plot = BerPlot(into_series({"": read_results(args.csv) if args.extend else points}))
         plot.draw()
         figures.save_figure(plot.axes, args.plot)
 

@@ -67,8 +67,6 @@ class receiver(gr.hier_block2):
         self._blanker = blanker()
         self._filter, rate = matched_filter(checked_samples_per_symbol(samples_per_symbol), rolloff)
         self._timing = symbol_synchroniser(rate)
-        # Room for symbols while a frame is worked on, since a radio cannot wait.
-        self._timing.set_min_output_buffer(0, 1 << 16)
         self._frames = frame_synchroniser(decoder.code, modulation)
         self._deframer = deframer(decoder)
         self.connect(self, self._blanker, self._filter, self._timing, self._frames, self._deframer)

@@ -50,7 +50,7 @@ class CurveWidget(controls.Sheet):
         return bool(self._to_sweep)
 
     def toggle_sweep(self) -> None:
-        if self._to_sweep:
+        if self.sweeping:
             self._to_sweep = []
         elif self._on_level:
             self._to_sweep, self._level_before_sweep = list(self._levels), self.level

@@ -1,4 +1,2 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Simulation and analysis."""
-
-__all__: list[str] = []

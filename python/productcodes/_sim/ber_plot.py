@@ -2,7 +2,8 @@
 """Draws measured error rates beside what theory says."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -57,6 +58,13 @@ def _suffix(code: core.code, codes: Sequence[core.code]) -> str:
     return f", {figures.code_label(code.name)}" if len(codes) > 1 else ""
 
 
+def _known_codes(points: Sequence[Result]) -> Iterator[core.code]:
+    """A code over a larger field cannot be told from its name, and is drawn without theory."""
+    for name in dict.fromkeys(point.code for point in points):
+        with suppress(ValueError):
+            yield core.code(name)
+
+
 class BerPlot:
     def __init__(self, series: Sequence[Series], frame_rate: bool = False) -> None:
         points = [point for one in series for point in one.points]
@@ -71,7 +79,7 @@ class BerPlot:
         axes = self.axes
         axes.set_yscale("log")
         measured = [self._draw_series(index, one) for index, one in enumerate(self._series)]
-        codes = [core.code(name) for name in dict.fromkeys(point.code for point in self._coded)]
+        codes = list(_known_codes(self._coded))
         if with_theory:
             for code in codes:
                 self._draw_capacity(code, _suffix(code, codes))

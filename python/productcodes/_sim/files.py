@@ -4,8 +4,11 @@
 import codecs
 import itertools
 import os
+import re
 import shutil
+import sys
 from pathlib import Path
+from typing import BinaryIO
 
 FilePath = str | os.PathLike[str]
 
@@ -22,9 +25,24 @@ def read_text(path: FilePath) -> str:
     return data.decode(encoding, errors="replace").rstrip("\x1a")
 
 
+def _descriptor(path: FilePath) -> int | None:
+    """Of an open file that is named as such, whatever the shell has connected it to."""
+    name = os.fspath(path)
+    numbered = re.fullmatch(r"/(?:dev|proc/self)/fd/(\d+)", name)
+    return int(numbered[1]) if numbered else {"/dev/stdout": 1, "/dev/stderr": 2}.get(name)
+
+
 def is_stream(path: FilePath) -> bool:
-    """Whether it is a pipe or a device, such as /dev/stdout, which must never be replaced."""
-    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    """Whether it is a pipe, a device or an open file, which must never be replaced."""
+    special = os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+    return special or _descriptor(path) is not None
+
+
+def open_stream(path: FilePath) -> BinaryIO:
+    """Writes after what an open file holds already."""
+    sys.stdout.flush()
+    descriptor = _descriptor(path)
+    return open(path if descriptor is None else os.dup(descriptor), "wb")
 
 
 def check_writable(path: FilePath) -> None:
@@ -38,7 +56,8 @@ def check_writable(path: FilePath) -> None:
 
 def write_atomically(path: FilePath, text: str) -> None:
     if is_stream(path):
-        Path(path).write_text(text, encoding="utf-8")
+        with open_stream(path) as stream:
+            stream.write(text.encode())
         return
     target = Path(path).resolve()
     draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
@@ -58,7 +77,7 @@ def write_atomically(path: FilePath, text: str) -> None:
 
 def back_up(path: FilePath) -> Path | None:
     """Copies a file that is about to be replaced to the first free of FILE.1.bak, FILE.2.bak..."""
-    if not os.path.isfile(path) or os.path.getsize(path) == 0:
+    if is_stream(path) or not os.path.isfile(path) or os.path.getsize(path) == 0:
         return None
     names = (Path(f"{path}.{number}.bak") for number in itertools.count(1))
     backup = next(name for name in names if not name.exists())

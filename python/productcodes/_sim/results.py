@@ -147,6 +147,12 @@ def _code_name(row: Row) -> str:
     return f"{math.isqrt(row.count('n'))},{math.isqrt(row.count('k'))}"
 
 
+def _decoder_name(row: Row) -> str:
+    """Anything but an algorithm is a label, and keeps its case."""
+    name = row.text("decoder")
+    return name.lower() if name.lower() in (UNCODED, *core.algorithms()) else name
+
+
 def _counts(row: Row) -> Counts:
     counts = Counts(**{name: row.count(name) for name in vars(Counts())
                        if name in _REQUIRED or row.text(name)})
@@ -170,7 +176,7 @@ def _result(row: Row) -> Result:
         raise row.error("decoder is empty")
     limits = ("frame_error_limit", "frame_limit")
     return Result(
-        _code_name(row), row.count("n"), row.count("k"), row.text("decoder").lower(), level,
+        _code_name(row), row.count("n"), row.count("k"), _decoder_name(row), level,
         _counts(row), channel, row.text("options").lower(),
         seed=row.count("seed") if row.text("seed") else None,
         stop=Stop(*map(row.count, limits)) if all(map(row.text, limits)) else None,

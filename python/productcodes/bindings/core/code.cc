@@ -49,8 +49,17 @@ py::tuple code_state(const code &self) {
                           py::make_tuple(info.row.field_polynomial, info.column.field_polynomial));
 }
 
+/* Over a larger field, the name alone may be no code at all. */
+bool name_says_all(const code &self) {
+    try {
+        return code_state(self).equal(code_state(code(self.name())));
+    } catch (const std::invalid_argument &) {
+        return false;
+    }
+}
+
 py::str describe_code(const code &self) {
-    if (code_state(self).equal(code_state(code(self.name()))))
+    if (name_says_all(self))
         return py::str("code({!r})").format(self.name());
     return py::str("code({!r}, field_polynomial=({:#x}, {:#x}))")
         .format(self.name(), self.info().row.field_polynomial, self.info().column.field_polynomial);

@@ -20,7 +20,7 @@ void bind_decoding_block(py::module_ &module) {
         .def("bits_changed", &decoding_block::bits_changed)
         .def("erasures", &decoding_block::erasures)
         .def("mean_iterations", &decoding_block::mean_iterations)
-        .def("reset_counters", &decoding_block::reset_counters);
+        .def("reset", &decoding_block::reset);
 }
 
 template <typename Block>

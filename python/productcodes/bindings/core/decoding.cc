@@ -106,6 +106,14 @@ void bind_decoding(py::module_ &module, py::class_<decoder> &decoder_class) {
         .def_readonly("iterations", &result::iterations)
         .def_readonly("bits_changed", &result::bits_changed)
         .def_readonly("erasures", &result::erasures)
+        .def(py::pickle(
+            [](const result &self) {
+                return py::make_tuple(self.bits, self.ok, self.iterations, self.bits_changed,
+                                      self.erasures);
+            },
+            [](const py::tuple &state) {
+                return result{state[0], state[1], state[2], state[3], state[4]};
+            }))
         .def("__repr__", [](const result &self) {
             return py::str("<result: {} of {} frames decoded>")
                 .format(self.ok.attr("sum")(), self.ok.size());
