@@ -75,14 +75,15 @@ static void sum_odds(const pc_strip *strip, lane_masses sums) {
 
 /* The search covers every pattern with at most t flips outside the test bits. Of the others, a
  * share of 2^-(n-k) are codewords. With many small odds that sum to s, the patterns of j outside
- * flips have a mass of s^j / j!. */
+ * flips have a mass of s^j / j!. A short word has few, and then that is too much. */
 static void estimate_missed(covered_space *state, const pc_strip *strip) {
     const pc_component_info *info = &strip->bch->info;
+    const float shortfall = fminf(fmaxf(1.15F - 27.0F / (float)(info->n * info->t), 0.3F), 1);
     lane_masses s;
     lane_masses term;
     sum_odds(strip, s);
     PC_EACH_LANE (lane)
-        term[lane] = 1.0F / (float)(1LL << (info->n - info->k));
+        term[lane] = shortfall / (float)(1LL << (info->n - info->k));
     for (int bit = 0; bit < state->chase.test_bits; bit++)
         PC_EACH_LANE (lane) {
             const float odds = mass_of(pc_magnitude(strip->suspect_inputs[bit][lane]));
@@ -199,8 +200,10 @@ static void configure(pc_decoder *decoder) {
     const int steps = 2 * pc_max(decoder->own_iterations, 1);
     /* The shorter and weaker the words, the sooner a message comes back to where it began. */
     const pc_code_traits code = pc_traits_of(decoder->code);
-    const double alpha = fmax(1.1 - 12 / (code.n * code.t), 0.5);
-    pc_fill_curve(state->alpha + 1, steps - 1, 0.9 * alpha, alpha, sqrt(alpha));
+    const double damping = fmin(19 / (code.n * code.t), 0.6) * (1 - 1.0 / steps);
+    const double alpha = 1.11 - damping;
+    const double first = alpha * fmin(0.72 - 0.35 * damping + 4.0 / steps, 0.9);
+    pc_fill_curve(state->alpha + 1, steps - 1, first, alpha, fmax(sqrt(alpha), 0.92));
     pc_schedule_or(&decoder->settings, &alpha_option, state->alpha, steps);
     state->alpha[steps] = state->alpha[steps - 1];
 }

@@ -167,7 +167,8 @@ void check_turbo(const Half &half, int test_bits, double mean, double unrivalled
 Llrs covered_space(const Word &word, int test_bits) {
     const pc_component_info &component = word.component;
     const auto odds = [&](int rank) { return std::exp(-std::abs(word.input[word.order[rank]])); };
-    double term = std::ldexp(1, component.k - component.n);
+    const double shortfall = std::clamp(1.15 - 27.0 / (component.n * component.t), 0.3, 1.0);
+    double term = std::ldexp(shortfall, component.k - component.n);
     double outside = 0;
     for (int rank = 0; rank < component.n; rank++)
         if (rank < test_bits)
