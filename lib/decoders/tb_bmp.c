@@ -68,20 +68,22 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
 
 /* Fills in the default schedules, and returns the default threshold. */
 static double fill_defaults(memory_aided *state, pc_code_traits code, int steps) {
-    const double haste = 1.0 / pc_max(steps, 6);
+    const double haste = fmin(fmax(8.5 / steps - 0.43, 0), 1); /* 0 from 10 iterations on, 1 at 3 */
     const double weakness = 1 / (code.t * code.t);
     const double doubt = code.plain * code.miscorrected;
-    const double first = (0.5 * code.vote_llr + 5.1 / code.t) * (1 - 0.25 * doubt);
-    const double middle = (0.6 * code.vote_llr + 1.4 + 3 * weakness) * (1 - 0.45 * doubt);
-    pc_fill_curve(state->weights, steps, first, middle, 0.9 * code.vote_llr + 3.9 - doubt);
+    const double first =
+        (0.5 * code.vote_llr + 1.2 + 1.9 * weakness + 0.8 * haste) * (1 - 0.2 * doubt);
+    const double middle =
+        (0.62 * code.vote_llr + 1.75 + 3.5 * weakness - 0.2 * haste) * (1 - 0.4 * doubt);
+    const double last = 0.85 * code.vote_llr + 2.2 + 3 * weakness * haste;
+    pc_fill_curve(state->weights, steps, first, middle, last);
 
-    /* What a cell weighs as an LLR falls from the first half iteration to the last. */
-    const double early = (0.85 + 2 / code.t) * (1.05 - 1.4 * haste);
-    const double late = 0.24 + 1.05 * weakness;
-    pc_fill_curve(state->beta, steps, early, sqrt(early * late), late);
+    /* What a cell weighs as an LLR, and then against a vote. */
+    pc_fill_curve(state->beta, steps, 0.5 + 0.7 * weakness * haste,
+                  (0.6 + 2.3 / code.t) * (1 - 0.4 * haste), 0.3 + weakness * (0.6 + 2.1 * haste));
     for (int i = 0; i < steps; i++)
         state->beta[i] /= state->weights[i];
-    return 3.6 / code.t + 4 * code.miscorrected + 11 * haste;
+    return 1.5 + 2.4 / code.t + 4.2 * code.miscorrected + 0.7 * haste;
 }
 
 static void configure(pc_decoder *decoder) {

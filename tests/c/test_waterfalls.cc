@@ -32,7 +32,7 @@ class test_waterfalls : public CppUnit::TestFixture {
     void the_default_code_is_where_it_should_be() {
         const std::map<std::string, double> points = {
             {"ibdd", 5.02},   {"ad", 4.84},       {"ibdd-sr", 4.77}, {"ideal", 4.74},
-            {"tb-bmp", 4.49}, {"igmdd-sr", 4.31}, {"tpd", 3.94},     {"socs", 3.62}};
+            {"tb-bmp", 4.46}, {"igmdd-sr", 4.31}, {"tpd", 3.94},     {"socs", 3.62}};
         const Code code("256,239");
         for (const auto &[algorithm, ebn0_db] : points) {
             CPPUNIT_ASSERT_MESSAGE(algorithm, ber_of(code, algorithm, ebn0_db, 2e7) < 1e-4);
