@@ -70,7 +70,7 @@ static void step(pc_decoder *decoder, pc_direction direction, int half) {
 static double fill_defaults(memory_aided *state, pc_code_traits code, int steps) {
     const double haste = fmin(fmax(8.5 / steps - 0.43, 0), 1); /* 0 from 10 iterations on, 1 at 3 */
     const double weakness = 1 / (code.t * code.t);
-    const double doubt = code.plain * code.miscorrected;
+    const double doubt = code.plain * pow(code.miscorrected, 3);
     const double first =
         (0.5 * code.vote_llr + 1.2 + 1.9 * weakness + 0.8 * haste) * (1 - 0.2 * doubt);
     const double middle =
