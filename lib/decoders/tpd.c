@@ -164,8 +164,8 @@ static void configure(pc_decoder *decoder) {
     const pc_code_traits code = pc_traits_of(decoder->code);
     /* Where BDD seldom miscorrects, a candidate deserves more trust. */
     const double trust = pow(fmax(4 * code.miscorrected, 0.1), -0.12);
-    const double alpha = (0.95 - 0.62 * rate) * trust;
-    pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.38 + 0.8 / steps), alpha, alpha + 0.36);
+    const double alpha = (0.91 - 0.54 * rate) * trust;
+    pc_fill_curve(state->alpha + 1, steps - 1, alpha * (0.5 + 0.4 / steps), alpha, alpha + 0.33);
     const double first = (0.85 - 0.55 * rate) * fmax(trust, 1);
     const double last = first + 0.1 + 0.1 * code.t;
     pc_fill_curve(state->beta, steps, first, sqrt(first * last), last);
