@@ -35,7 +35,7 @@ class Example(unittest.TestCase):
             self.assertEqual(clean_at(4.1), [False] * 4 + [True])
             self.assertEqual(clean_at(4.5), [False] * 3 + [True] * 2)
             graph.set_iterations(1)
-            wait_until(lambda: graph.tpd_errors.counts().bit_errors > 0)
+            wait_until(lambda: all(sink.counts().bit_errors > 0 for sink in sinks))
         self.assertRegex(output(), r"iGMDD-SR: BER \d")
 
 
